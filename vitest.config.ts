@@ -1,0 +1,13 @@
+import marko from "@marko/vite";
+import { defineConfig } from "vitest/config";
+import { sourceAliases } from "./source-aliases.ts";
+
+export default defineConfig({
+  plugins: [marko({ linked: false })],
+  resolve: { alias: sourceAliases },
+  test: {
+    include: ["{src,components,portal,test}/**/*.test.ts"],
+    setupFiles: ["test/seed.ts"],
+    testTimeout: 30_000,
+  },
+});
