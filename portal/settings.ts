@@ -1,0 +1,116 @@
+import { randomBytes, randomUUID } from "node:crypto";
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { isIP } from "node:net";
+import { join, resolve } from "node:path";
+import { SetupError } from "./setup-error.ts";
+
+const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"] as const;
+const MIN_SECRET_LENGTH = 16;
+
+export interface Settings {
+  port: number;
+  host: string;
+  /** Empty, or like `/portal`. */
+  basePath: string;
+  dataDir: string;
+  databaseUrl: string | undefined;
+  redisUrl: string | undefined;
+  secret: string;
+  trustProxy: boolean;
+  logLevel: (typeof LOG_LEVELS)[number];
+}
+
+/** Reads the settings; an empty one counts as unset. Throws a `SetupError` that names a bad one. */
+export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
+  const read = (name: string): string | undefined => env[name]?.trim() || undefined;
+  const dataDir = resolve(read("DATA_DIR") ?? "data");
+  return {
+    port: port(read("PORT") ?? "3000"),
+    host: host(read("HOST") ?? "127.0.0.1"),
+    basePath: basePath(read("BASE_PATH") ?? ""),
+    dataDir,
+    databaseUrl: serviceUrl("DATABASE_URL", read("DATABASE_URL"), ["postgres", "postgresql"]),
+    redisUrl: serviceUrl("REDIS_URL", read("REDIS_URL"), ["redis", "rediss"]),
+    trustProxy: flag("TRUST_PROXY", read("TRUST_PROXY") ?? "false"),
+    logLevel: logLevel(read("LOG_LEVEL") ?? "info"),
+    // Last, so that a bad setting leaves no file behind.
+    secret: secret(read("SECRET"), dataDir),
+  };
+}
+
+function port(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw invalid("PORT", text, "a whole number from 0 to 65535");
+}
+
+function host(text: string): string {
+  const bare = text.replace(/^\[(.*)\]$/, "$1").toLowerCase();
+  const isName = /^[\w-]+(\.[\w-]+)*$/.test(bare) && /[a-z]/.test(bare);
+  if (isIP(bare) || isName) return bare;
+  throw invalid("HOST", text, "an IP address or a host name, such as 127.0.0.1");
+}
+
+function basePath(text: string): string {
+  const segments = text.split("/").filter(Boolean);
+  if (segments.every((segment) => /^(?!\.+$)[\w.~-]+$/.test(segment))) {
+    return segments.map((segment) => `/${segment}`).join("");
+  }
+  throw invalid("BASE_PATH", text, "a path of letters, digits and - _ . ~, such as /portal");
+}
+
+function serviceUrl(name: string, text: string | undefined, schemes: string[]): string | undefined {
+  if (text === undefined) return undefined;
+  if (URL.canParse(text) && schemes.some((scheme) => text.startsWith(`${scheme}://`))) return text;
+  throw new SetupError(
+    `${name} must be a URL like ${schemes[0]}://user:password@host:port, with any / ? # in the password ` +
+      "percent-encoded. Its value is not shown, as it may hold a password.",
+  );
+}
+
+function flag(name: string, text: string): boolean {
+  if (/^(true|yes|on|1)$/i.test(text)) return true;
+  if (/^(false|no|off|0)$/i.test(text)) return false;
+  throw invalid(name, text, "true or false");
+}
+
+function logLevel(text: string): Settings["logLevel"] {
+  const level = LOG_LEVELS.find((each) => each === text.toLowerCase());
+  if (level) return level;
+  throw invalid("LOG_LEVEL", text, `one of ${LOG_LEVELS.join(", ")}`);
+}
+
+function secret(given: string | undefined, dataDir: string): string {
+  const file = join(dataDir, "secret");
+  const value = given ?? keptSecret(dataDir, file);
+  if (value.length >= MIN_SECRET_LENGTH) return value;
+  const name = given ? "SECRET" : `The SECRET kept in ${file}`;
+  throw new SetupError(`${name} must have at least ${MIN_SECRET_LENGTH} characters.`);
+}
+
+function keptSecret(dataDir: string, file: string): string {
+  try {
+    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    if (!existsSync(file)) createOnce(file, randomBytes(32).toString("base64url"));
+    return readFileSync(file, "utf8").trim();
+  } catch (cause) {
+    throw new SetupError(`DATA_DIR "${dataDir}" cannot keep the secret (${cause}).`, { cause });
+  }
+}
+
+/** A link appears whole and never replaces a file, so processes that start together agree on one content. */
+function createOnce(file: string, content: string): void {
+  const draft = `${file}.${randomUUID()}`;
+  writeFileSync(draft, content, { mode: 0o600, flush: true });
+  try {
+    linkSync(draft, file);
+  } catch (error) {
+    if (!existsSync(file)) throw error;
+  } finally {
+    rmSync(draft);
+  }
+}
+
+function invalid(name: string, value: string, expected: string): SetupError {
+  // A URL in the wrong setting may hold a password.
+  return new SetupError(`${name} must be ${expected}, not ${JSON.stringify(value.replace(/.*@/s, "…@"))}.`);
+}
