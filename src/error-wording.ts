@@ -1,0 +1,20 @@
+import { inspect } from "node:util";
+import { closest, distance } from "fastest-levenshtein";
+
+/** A value as an error message shows it: quoted if it is text, on one line, and short. */
+export function quote(value: unknown): string {
+  if (typeof value !== "string")
+    return inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 5 });
+  return JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}…` : value);
+}
+
+/** The sentence that follows "No … is named x.": the nearest name if one is near, else the choices. */
+export function suggest(wrong: string, names: Iterable<string>): string {
+  const choices = [...names];
+  if (choices.length === 0) return "There are none.";
+  const typed = wrong.slice(0, 200);
+  const nearest = closest(typed, choices);
+  if (distance(typed, nearest) <= Math.max(2, nearest.length / 2)) return `Did you mean ${quote(nearest)}?`;
+  const more = choices.length > 12 ? ` and ${choices.length - 12} more` : "";
+  return `Choose from ${choices.slice(0, 12).map(quote).join(", ")}${more}.`;
+}
