@@ -1,0 +1,82 @@
+import { LinkError } from "../errors.ts";
+import type { AnyRouter } from "../routes/route.ts";
+import { RouteTable } from "../routes/table.ts";
+import type { RoutesOf } from "../routes/typed-router.ts";
+import type { Values } from "./compile-path.ts";
+import type {
+  AppPatterns,
+  LinkArguments,
+  LinkOptions,
+  NameIn,
+  Patterns,
+  UnnamedTarget,
+} from "./link-types.ts";
+import { toHash, toSearch } from "./query.ts";
+import { Resolver } from "./resolver.ts";
+import { type LinkSettings, type LinksOptions, readLinkSettings } from "./settings.ts";
+import { signSearch } from "./signature.ts";
+
+export interface Links<Known = AppPatterns> {
+  /**
+   * The URL of a route.
+   *
+   * ```ts
+   * links.to("members.show", { id: 7 }, { query: { tab: "activity" } }); // "/members/7?tab=activity"
+   * ```
+   * @throws LinkError if the URL would not reach that route with the same values.
+   */
+  to<Target extends NameIn<Known> | UnnamedTarget>(
+    target: Target,
+    ...rest: LinkArguments<Target, LinkOptions, Known>
+  ): string;
+}
+
+/** A path inside the app, without any prefix, and its query with the question mark. */
+export interface Address {
+  readonly path: string;
+  readonly search: string;
+}
+
+export const NO_VALUES: Values = Object.freeze({});
+
+/**
+ * Makes links outside a request, as for emails. Inside one, use `ctx.links`.
+ *
+ * ```ts
+ * createLinks(router, { base: "/portal" }).to("members.show", { id: 7 }); // "/portal/members/7"
+ * ```
+ * @throws LinkError if one name stands on two handlers.
+ */
+export function createLinks<R extends AnyRouter>(
+  routers: R | readonly R[],
+  options: LinksOptions = {},
+): Links<Patterns<RoutesOf<R>>> {
+  const resolver = new Resolver(new RouteTable(routers));
+  const settings = readLinkSettings(options);
+  const to = (target: string | UnnamedTarget, params?: object, link?: LinkOptions): string =>
+    toUrl(
+      settings,
+      settings.base,
+      resolver.find(target).path((params ?? NO_VALUES) as Values, undefined),
+      link,
+    );
+  return { to };
+}
+
+/** Puts the prefix, and what the options ask for, around a route's path. */
+export function toUrl(settings: LinkSettings, prefix: string, path: string, options?: LinkOptions): string {
+  if (!options) return prefix + path;
+  if (options.absolute && settings.origin === undefined) {
+    throw new LinkError(
+      "missing-origin",
+      `Absolute links need the option "origin", such as "https://example.org".`,
+    );
+  }
+  const origin = options.absolute ? settings.origin : "";
+  return origin + prefix + path + searchOf(settings, path, options) + toHash(options.hash);
+}
+
+export function searchOf({ secrets }: LinkSettings, path: string, options: LinkOptions = {}): string {
+  const search = toSearch(options.query);
+  return options.signedFor === undefined ? search : signSearch(secrets, path, search, options.signedFor);
+}

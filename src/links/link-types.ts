@@ -1,0 +1,71 @@
+import type { Registered } from "../register.ts";
+import type { Flat, Parameter, ParametersOf } from "../routes/pattern-types.ts";
+import type { AnyRouter } from "../routes/route.ts";
+import type { NamedPattern, RoutesOf } from "../routes/typed-router.ts";
+
+export type ParamValue = string | number | bigint;
+
+type QueryValue = ParamValue | boolean | null | undefined;
+
+/** Order and repeats stay; `null` and `undefined` go. */
+export type Query =
+  | Readonly<Record<string, QueryValue | readonly QueryValue[]>>
+  | readonly (readonly [string, QueryValue])[]
+  | URLSearchParams;
+
+export interface LinkOptions {
+  query?: Query;
+  hash?: string;
+  /** Starts the link with the configured `origin`. */
+  absolute?: boolean;
+  /** Signs the link, for the guard `signedLink`, and lets it expire after this many seconds. */
+  signedFor?: number;
+}
+
+/** The route names that the type checker knows, each with its pattern. */
+export type Patterns<Routes extends NamedPattern> = [Routes] extends [never]
+  ? Record<string, string>
+  : { [Route in Routes as Route[0]]: Route[1] };
+
+export type AppPatterns = Patterns<RoutesOf<Registered<"routes", never>>>;
+
+/** The name of one of the app's routes. */
+export type RouteName = NameIn<AppPatterns>;
+
+export type NameIn<Known> = (keyof Known & string) | (Registered<"plainRoutes", never> & string);
+
+/** A route's handler, or a router's only route of one method. */
+export type UnnamedTarget = ((...args: never[]) => unknown) | { router: AnyRouter; method: string };
+
+/** What a link can point at: a route's name, its handler, or a router and a method. */
+export type LinkTarget = RouteName | UnnamedTarget;
+
+/** The values that a link to this target takes. */
+export type LinkParams<Target, Known = AppPatterns> = Target extends keyof Known
+  ? string extends Known[Target]
+    ? object
+    : ValuesFor<Extract<ParametersOf<Known[Target] & string>, Parameter>>
+  : object;
+
+/** What follows the target in a call. The parameters may be left out if none is required. */
+export type LinkArguments<Target, Options = LinkOptions, Known = AppPatterns> =
+  {} extends LinkParams<Target, Known>
+    ? [params?: LinkParams<Target, Known>, options?: Options]
+    : [params: LinkParams<Target, Known>, options?: Options];
+
+/** A link as data, the way tags and menus take it. */
+export type LinkTo<Target> = { to: Target; query?: Query; hash?: string } & ({} extends LinkParams<Target>
+  ? { params?: LinkParams<Target> }
+  : { params: LinkParams<Target> });
+
+type ValuesFor<Found extends Parameter> = [Found] extends [never]
+  ? object
+  : Flat<
+      { [P in Exclude<Found, MayBeAbsent> as P["name"]]: ValueFor<P> } & {
+        [P in Extract<Found, MayBeAbsent> as P["name"]]?: ValueFor<P> | null;
+      }
+    >;
+
+type MayBeAbsent = { optional: true } | { name: Registered<"defaults", never> };
+
+type ValueFor<P extends Parameter> = P["sign"] extends "*" ? ParamValue | readonly ParamValue[] : ParamValue;

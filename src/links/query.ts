@@ -1,0 +1,60 @@
+import { quote } from "../error-wording.ts";
+import { LinkError } from "../errors.ts";
+import type { Query } from "./link-types.ts";
+import { toText } from "./values.ts";
+
+/** `?a=1&a=2`, or nothing when no value is left. */
+export function toSearch(query: Query | undefined): string {
+  return query == null ? "" : withMark(toSearchParams(query));
+}
+
+/** The same query with some keys set or, for an absent value, removed. The others keep their places. */
+export function changeSearch(search: string, changes: Query): string {
+  const changed = new Set(entriesOf(changes).map(([key]) => key));
+  const values = toSearchParams(changes);
+  const result = new URLSearchParams();
+  for (const [key, value] of [...new URLSearchParams(search), ...values]) {
+    if (!changed.has(key)) result.append(key, value);
+    else if (!result.has(key)) for (const each of values.getAll(key)) result.append(key, each);
+  }
+  return withMark(result);
+}
+
+export function toHash(hash: string | undefined): string {
+  return hash == null || hash === "" ? "" : `#${encodeURIComponent(checked("The hash", hash))}`;
+}
+
+function toSearchParams(query: Query): URLSearchParams {
+  const result = new URLSearchParams();
+  for (const [key, values] of entriesOf(query)) {
+    for (const value of Array.isArray(values) ? values : [values]) {
+      if (value != null)
+        result.append(checked("A query key", key), checked(`The query value "${key}"`, value));
+    }
+  }
+  return result;
+}
+
+function entriesOf(query: Query): (readonly [string, unknown])[] {
+  if (typeof query === "object") {
+    const entries = Symbol.iterator in query ? [...query] : Object.entries(query);
+    if (entries.every(Array.isArray)) return entries;
+  }
+  throw new LinkError(
+    "invalid-value",
+    `The query is ${quote(query)}. Use an object, a list of pairs or a URLSearchParams.`,
+  );
+}
+
+function checked(what: string, value: unknown): string {
+  const text = typeof value === "boolean" ? `${value}` : toText(value);
+  if (text !== undefined) return text;
+  throw new LinkError(
+    "invalid-value",
+    `${what} is ${quote(value)}. Use text, a finite number, a bigint or a boolean.`,
+  );
+}
+
+function withMark(params: URLSearchParams): string {
+  return params.size === 0 ? "" : `?${params}`;
+}
