@@ -1,0 +1,93 @@
+import type { Context, Next } from "koa";
+import { after, attempt, isPending, type MaybeAsync } from "../maybe-async.ts";
+import { report } from "../report.ts";
+import { ALLOWED, type Check, type Refusal, type Rule, type Target, type Verdict } from "./rule.ts";
+
+type Verdicts = Map<Rule, Map<string, MaybeAsync<Verdict>>>;
+
+const GATE = Symbol.for("koa-waymark.gate");
+
+/** The gate of a request, made when the first guard is asked. */
+export function gateOf(ctx: Context): Gate {
+  return ((ctx as { [GATE]?: Gate })[GATE] ??= new Gate(ctx));
+}
+
+/** Runs guards for one request, each once for each target, whether a route, a menu or a link asks. */
+export class Gate {
+  readonly ctx: Context;
+  /** Why this request was turned away, if it was. */
+  refusal: Refusal | undefined;
+  /** The checks that this request has passed on its way to the handler. */
+  readonly passed: Check[] = [];
+  #verdicts: Verdicts = new Map();
+  /** What `forget` has set aside, since the handler may still want a record that let it in. */
+  #atEntry: Verdicts | undefined;
+
+  constructor(ctx: Context) {
+    this.ctx = ctx;
+  }
+
+  decide(rule: Rule, target: Target): MaybeAsync<Verdict> {
+    return this.#verdicts.get(rule)?.get(target.key) ?? this.#run(rule, target);
+  }
+
+  /** Asks in order and stops at the first refusal, so that a guard can rely on those before it. */
+  decideAll(checks: readonly Check[], from = 0): MaybeAsync<Verdict> {
+    for (let i = from; i < checks.length; i++) {
+      const verdict = this.decide(checks[i]!.rule, checks[i]!.target);
+      if (verdict instanceof Promise) return this.#decideRest(verdict, checks, i + 1);
+      if (!verdict.allowed) return verdict;
+    }
+    return ALLOWED;
+  }
+
+  /** Lets the request on, or answers it with the outcome of the guard that refused. */
+  enforce(check: Check, next: Next): MaybeAsync<unknown> {
+    return after(this.decide(check.rule, check.target), (verdict) => {
+      if (!verdict.allowed) return this.#refuse(verdict);
+      this.passed.push(check);
+      return next();
+    });
+  }
+
+  /** What a guard gave for a route that this request has entered. */
+  loaded(rule: Rule): Verdict | undefined {
+    for (const { target } of this.passed.toReversed()) {
+      for (const verdicts of [this.#verdicts, this.#atEntry]) {
+        const verdict = verdicts?.get(rule)?.get(target.key);
+        if (verdict && !isPending(verdict) && verdict.allowed) return verdict;
+      }
+    }
+  }
+
+  /** Makes the guards run again when they are next asked. */
+  forget(): void {
+    this.#atEntry ??= this.#verdicts;
+    this.#verdicts = new Map();
+  }
+
+  #run(rule: Rule, target: Target): MaybeAsync<Verdict> {
+    const verdict = attempt<Verdict>(
+      () => rule.decide(this, target),
+      (error) => ({ allowed: false, by: rule, error: report(this.ctx, error) }),
+    );
+    if (rule.readsUrl) return verdict;
+    const byTarget = this.#verdicts.get(rule) ?? new Map<string, MaybeAsync<Verdict>>();
+    this.#verdicts.set(rule, byTarget.set(target.key, verdict));
+    if (verdict instanceof Promise) void verdict.then((settled) => byTarget.set(target.key, settled));
+    return verdict;
+  }
+
+  async #decideRest(pending: Promise<Verdict>, checks: readonly Check[], from: number): Promise<Verdict> {
+    const verdict = await pending;
+    return verdict.allowed ? this.decideAll(checks, from) : verdict;
+  }
+
+  #refuse(refusal: Refusal): unknown {
+    this.refusal = refusal;
+    // An outcome says why a user may not enter. A guard that threw does not know.
+    const outcome = refusal.error ? undefined : refusal.by.otherwise;
+    this.ctx.status = typeof outcome === "number" ? outcome : 403;
+    return typeof outcome === "function" ? outcome(this.ctx) : undefined;
+  }
+}
