@@ -1,0 +1,47 @@
+import type { Address } from "../links/create-links.ts";
+import type { Branch } from "./expand.ts";
+
+/** An entry that could be the current one, with the menus above it. */
+export interface Candidate {
+  readonly chain: readonly Branch[];
+  readonly isPage: boolean;
+}
+
+/** The entries that lead to this page or to one above it: longest path first, then longest query. */
+export function nearestEntries(branches: readonly Branch[], page: Address): Candidate[] {
+  const found: (Candidate & { address: Address })[] = [];
+  const above: Branch[] = [];
+  const visit = (branch: Branch): void => {
+    above.push(branch);
+    // Children first, so that an entry wins over a heading with the same link.
+    for (const child of branch.children) visit(child);
+    const address = branch.destination;
+    if (address && isAtOrAbove(address, page)) {
+      found.push({ chain: [...above], isPage: address.path === page.path, address });
+    }
+    above.pop();
+  };
+  branches.forEach(visit);
+  return found.sort(
+    ({ address: a }, { address: b }) => b.path.length - a.path.length || b.search.length - a.search.length,
+  );
+}
+
+/** Whether a link leads to the page. The page may have more in its query, such as a page number. */
+export function isPage(link: Address, page: Address): boolean {
+  return link.path === page.path && holdsQuery(page, link);
+}
+
+function isAtOrAbove(link: Address, page: Address): boolean {
+  const { path } = link;
+  if (path.length >= page.path.length) return isPage(link, page);
+  // The root is above everything, which says nothing about where the user is.
+  const endsSegment = path.length > 1 && (page.path[path.length] === "/" || path.endsWith("/"));
+  return endsSegment && page.path.startsWith(path) && holdsQuery(page, link);
+}
+
+function holdsQuery(page: Address, link: Address): boolean {
+  if (link.search === "") return true;
+  const query = new URLSearchParams(page.search);
+  return [...new URLSearchParams(link.search)].every(([key, value]) => query.has(key, value));
+}

@@ -1,0 +1,154 @@
+import { quote } from "../error-wording.ts";
+import { LinkError, WaymarkError } from "../errors.ts";
+import type { GuardPlacement } from "../guards/placement.ts";
+import type { Check } from "../guards/rule.ts";
+import type { Values } from "../links/compile-path.ts";
+import { type Address, NO_VALUES } from "../links/create-links.ts";
+import type { Query, UnnamedTarget } from "../links/link-types.ts";
+import { toHash, toSearch } from "../links/query.ts";
+import type { Resolver } from "../links/resolver.ts";
+import type { Captioned, MenuEntry, MenuFactory } from "./menu-types.ts";
+
+/** How deep menus and factories may nest. */
+export const MAX_MENU_DEPTH = 16;
+
+/** Any entry that is an object. */
+export interface Declared extends Captioned {
+  name?: string;
+  entries?: readonly MenuEntry[];
+  href?: string;
+  to?: string | UnnamedTarget;
+  params?: Values;
+  query?: Query;
+  hash?: string;
+}
+
+/** Where an entry leads, and who may go there. */
+export interface Destination extends Address {
+  /** Without the request's prefix. */
+  readonly url: string;
+  readonly checks: readonly Check[];
+}
+
+export interface EntryNode {
+  readonly entry: Declared;
+  readonly destination: Destination | undefined;
+  readonly children: readonly PlanNode[];
+  /** False while a factory or a default parameter, here or below, still needs a request. */
+  readonly isComplete: boolean;
+}
+
+export interface FactoryNode {
+  readonly factory: MenuFactory;
+  /** The entries and factories above it. */
+  readonly ancestors: readonly unknown[];
+  readonly isComplete: false;
+}
+
+export type PlanNode = EntryNode | FactoryNode;
+
+export interface Planner {
+  readonly resolver: Resolver;
+  readonly placement: GuardPlacement;
+  /** The menus' names so far. */
+  readonly names: Set<string>;
+  /** Whether a missing parameter may yet come from a request's defaults. */
+  readonly expectsDefaults: boolean;
+  readonly onBrokenLink: (error: LinkError) => void;
+}
+
+/**
+ * Checks menu data and resolves its links. What is static goes through here once, at start-up; what a
+ * factory gives goes through here for each request.
+ */
+export function planMenu(planner: Planner, given: MenuEntry, ancestors: readonly unknown[] = []): PlanNode[] {
+  if (!given) return [];
+  if (ancestors.includes(given) && typeof given !== "function") throw invalid(ancestors, "contains itself");
+  if (ancestors.filter((each) => !Array.isArray(each)).length >= MAX_MENU_DEPTH && !Array.isArray(given)) {
+    throw invalid(
+      ancestors,
+      `is nested more than ${MAX_MENU_DEPTH} levels deep. Does a factory call itself?`,
+    );
+  }
+  const here = [...ancestors, given];
+  if (Array.isArray(given)) return given.flatMap((each: MenuEntry) => planMenu(planner, each, here));
+  if (typeof given === "function") return [{ factory: given, ancestors: here, isComplete: false }];
+
+  const entry = given as Declared;
+  checkEntry(planner, entry, here);
+  const children = planMenu(planner, entry.entries, here);
+  const link = planLink(planner, entry, here);
+  if (link === "broken" && !entry.entries) return [];
+  const isComplete = link !== "later" && children.every((child) => child.isComplete);
+  return [{ entry, children, isComplete, destination: typeof link === "object" ? link : undefined }];
+}
+
+export function destinationOf(
+  { resolver, placement }: Planner,
+  entry: Declared,
+  defaults?: Values,
+): Destination {
+  const link = resolver.find(entry.to!);
+  const path = link.path(entry.params ?? NO_VALUES, defaults);
+  const search = toSearch(entry.query);
+  const url = path + search + toHash(entry.hash);
+  return { path, search, url, checks: placement.checksFor(link.route, path, search) };
+}
+
+function planLink(
+  planner: Planner,
+  entry: Declared,
+  here: unknown[],
+): Destination | "later" | "broken" | undefined {
+  if (entry.to === undefined) return undefined;
+  try {
+    const { paramNames } = planner.resolver.find(entry.to).route.layer;
+    const needsDefaults =
+      planner.expectsDefaults && paramNames.some(({ name }) => entry.params?.[name] == null);
+    return needsDefaults ? "later" : destinationOf(planner, entry);
+  } catch (error) {
+    if (!(error instanceof LinkError)) throw error;
+    planner.onBrokenLink(new LinkError(error.code, `${placeOf(here)}: ${error.message}`));
+    return "broken";
+  }
+}
+
+function checkEntry({ names }: Planner, entry: Declared, here: unknown[]): void {
+  if (typeof entry.caption !== "string" && typeof entry.caption !== "function") {
+    throw invalid(here, `needs a caption, but is ${quote(entry)}`);
+  }
+  if (entry.to === undefined && entry.href === undefined && entry.entries === undefined) {
+    throw invalid(here, `needs "to" for a route, "href" for another site, or "entries"`);
+  }
+  if (
+    entry.href !== undefined &&
+    (entry.to !== undefined || !/^(https?:\/\/|mailto:|tel:)/i.test(entry.href))
+  ) {
+    throw invalid(
+      here,
+      `has the href ${quote(entry.href)}. Use an http, https, mailto or tel URL, or else "to"`,
+    );
+  }
+  if (entry.entries === undefined) return;
+  if (typeof entry.name !== "string" || !/^\S+$/.test(entry.name)) {
+    throw invalid(here, `needs a name without spaces, for the id of its element`);
+  }
+  if (names.has(entry.name))
+    throw invalid(here, `repeats the name ${quote(entry.name)}. Names are ids: rename one`);
+  names.add(entry.name);
+}
+
+function invalid(here: readonly unknown[], fault: string): WaymarkError {
+  return new WaymarkError("invalid-menu", `${placeOf(here)} ${fault}${fault.endsWith("?") ? "" : "."}`);
+}
+
+/** `The menu entry staff › "Reports"`. */
+function placeOf(here: readonly unknown[]): string {
+  const steps = here.flatMap((each) => {
+    if (Array.isArray(each)) return [];
+    if (typeof each === "function") return `${each.name || "factory"}()`;
+    const { name, caption, to } = each as Declared;
+    return name ?? quote(typeof caption === "string" ? caption : (to ?? "?"));
+  });
+  return `The menu entry ${steps.join(" › ")}`.trim();
+}

@@ -1,0 +1,161 @@
+import type { Gate } from "../guards/gate.ts";
+import type { Address } from "../links/create-links.ts";
+import { after, all, attempt, type MaybeAsync } from "../maybe-async.ts";
+import { type Branch, type Expansion, expandMenu } from "./expand.ts";
+import type { Menu, MenuItem, MenuTree } from "./menu-types.ts";
+import { type Candidate, nearestEntries } from "./nearest.ts";
+import type { PlanNode } from "./plan.ts";
+
+/** Who is looking, and at which page. */
+export interface Viewer extends Expansion {
+  readonly gate: Gate;
+  readonly prefix: string;
+  readonly page: Address;
+}
+
+interface Layout {
+  readonly branches: readonly Branch[];
+  readonly candidates: readonly Candidate[];
+}
+
+/** Filters the app's menu for one user and page. */
+export class UserMenu implements Menu {
+  readonly #plan: readonly PlanNode[];
+  readonly #findViewer: () => Viewer;
+  #viewer!: Viewer;
+  #layout: MaybeAsync<Layout> | undefined;
+  #tree: MaybeAsync<MenuTree> | undefined;
+  /** The title and the tree both ask an entry's condition, which should run once. */
+  #conditions: Map<Branch, MaybeAsync<unknown>> | undefined;
+
+  constructor(plan: readonly PlanNode[], findViewer: () => Viewer) {
+    this.#plan = plan;
+    this.#findViewer = findViewer;
+  }
+
+  load(): MaybeAsync<MenuTree> {
+    return (this.#tree ??= after(this.#lay(), ({ branches, candidates }) => {
+      const near = new Map<Branch, MenuItem | undefined>();
+      for (const { chain } of candidates) for (const branch of chain) near.set(branch, undefined);
+      return after(this.#showAll(branches, near), (entries) => ({
+        entries,
+        trail: markTrail(candidates, near),
+      }));
+    }));
+  }
+
+  title(): MaybeAsync<string | undefined> {
+    return after(this.#lay(), ({ candidates }) => this.#firstCaption(candidates));
+  }
+
+  #lay(): MaybeAsync<Layout> {
+    if (this.#layout) return this.#layout;
+    this.#viewer = this.#findViewer();
+    return (this.#layout = after(expandMenu(this.#viewer, this.#plan), (branches) => ({
+      branches,
+      candidates: nearestEntries(branches, this.#viewer.page),
+    })));
+  }
+
+  #firstCaption([candidate, ...others]: readonly Candidate[]): MaybeAsync<string | undefined> {
+    if (!candidate) return undefined;
+    const entry = candidate.chain.at(-1)!;
+    const tests = [...candidate.chain.map((branch) => this.#holds(branch)), this.#mayEnter(entry)];
+    return after(
+      all(tests),
+      (results) => (results.every(Boolean) && this.#caption(entry)) || this.#firstCaption(others),
+    );
+  }
+
+  /** Starts every entry before it waits for any, so that async guards run together. */
+  #showAll(branches: readonly Branch[], near: Map<Branch, MenuItem | undefined>): MaybeAsync<MenuItem[]> {
+    const items: MaybeAsync<MenuItem | undefined>[] = [];
+    let isPending = false;
+    for (const branch of branches) {
+      const item = branch.entry.when
+        ? after(this.#holds(branch), (holds) => (holds ? this.#show(branch, near) : undefined))
+        : this.#show(branch, near);
+      if (item) items.push(item);
+      isPending ||= item instanceof Promise;
+    }
+    return isPending
+      ? Promise.all(items).then((shown) => shown.filter((item) => !!item))
+      : (items as MenuItem[]);
+  }
+
+  #show(branch: Branch, near: Map<Branch, MenuItem | undefined>): MaybeAsync<MenuItem | undefined> {
+    const mayEnter = this.#mayEnter(branch);
+    const entries = branch.children.length === 0 ? [] : this.#showAll(branch.children, near);
+    if (mayEnter instanceof Promise || entries instanceof Promise) {
+      return Promise.all([mayEnter, entries]).then((settled) => this.#toItem(branch, near, ...settled));
+    }
+    return this.#toItem(branch, near, mayEnter, entries);
+  }
+
+  #toItem(
+    branch: Branch,
+    near: Map<Branch, MenuItem | undefined>,
+    mayEnter: boolean,
+    entries: MenuItem[],
+  ): MaybeAsync<MenuItem | undefined> {
+    const { entry, destination } = branch;
+    const href = mayEnter ? this.#viewer.prefix + destination!.url : entry.href;
+    if (href === undefined && entries.length === 0) return undefined;
+    const caption = this.#caption(branch);
+    if (caption === undefined) return undefined;
+    const item: MenuItem = {
+      name: entry.name,
+      caption,
+      href,
+      external: entry.href !== undefined,
+      badge: undefined,
+      current: undefined,
+      active: false,
+      entries,
+    };
+    if (near.has(branch)) near.set(branch, item);
+    const { badge } = entry;
+    if (!badge) return item;
+    return after(typeof badge === "function" ? this.#call(badge) : badge, (value) => {
+      if (value) item.badge = `${value}`;
+      return item;
+    });
+  }
+
+  #mayEnter({ destination }: Branch): MaybeAsync<boolean> {
+    if (!destination) return false;
+    const verdict = this.#viewer.gate.decideAll(destination.checks);
+    return verdict instanceof Promise ? verdict.then(({ allowed }) => allowed) : verdict.allowed;
+  }
+
+  #holds(branch: Branch): MaybeAsync<unknown> {
+    if (!branch.entry.when) return true;
+    this.#conditions ??= new Map();
+    if (!this.#conditions.has(branch)) this.#conditions.set(branch, this.#call(branch.entry.when));
+    return this.#conditions.get(branch);
+  }
+
+  #caption({ entry: { caption } }: Branch): string | undefined {
+    return typeof caption === "string" ? caption : (this.#call(caption) as string | undefined);
+  }
+
+  /** The app's functions may throw; that hides what they were for, and is reported. */
+  #call<T>(appFunction: (input: Viewer["input"]) => T | PromiseLike<T>): MaybeAsync<T | undefined> {
+    return attempt<T | undefined>(
+      () => appFunction(this.#viewer.input),
+      (error) => void this.#viewer.report(error),
+    );
+  }
+}
+
+function markTrail(candidates: readonly Candidate[], shown: Map<Branch, MenuItem | undefined>): MenuItem[] {
+  for (const { chain, isPage } of candidates) {
+    const trail = chain.map((branch) => shown.get(branch));
+    const entry = trail.at(-1);
+    if (entry?.href === undefined || !trail.every((item) => item !== undefined)) continue;
+    for (const item of trail) item.active = true;
+    entry.current = isPage ? "page" : "section";
+    return trail;
+  }
+  return [];
+}
