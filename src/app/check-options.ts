@@ -1,0 +1,68 @@
+import { quote, suggest } from "../error-wording.ts";
+import { WaymarkError } from "../errors.ts";
+import type { WaymarkOptions } from "./options.ts";
+
+type Expectation = readonly [wanted: string, holds: (value: unknown) => boolean];
+
+const list: Expectation = ["a list", Array.isArray];
+const aFunction: Expectation = ["a function", (value) => typeof value === "function"];
+const anObject: Expectation = ["an object", (value) => typeof value === "object" && value !== null];
+/** Checked by the part that reads it, which can say more. */
+const checkedLater: Expectation = ["", () => true];
+
+const EXPECTED: Readonly<Record<keyof WaymarkOptions, Expectation>> = {
+  routers: list,
+  unchecked: list,
+  use: ["a list of middleware", (value) => Array.isArray(value) && value.every(aFunction[1])],
+  base: checkedLater,
+  origin: checkedLater,
+  secret: checkedLater,
+  defaults: aFunction,
+  commonLinks: [
+    "an object of functions",
+    (value) => anObject[1](value) && Object.values(value!).every(aFunction[1]),
+  ],
+  menu: checkedLater,
+  shared: anObject,
+  helpers: aFunction,
+  views: list,
+  declaredViews: list,
+  errorPage: aFunction,
+  csp: ["a function of the nonce, or false", (value) => value === false || aFunction[1](value)],
+  fragmentDeadline: ["milliseconds above 0", (value) => typeof value === "number" && value > 0],
+  messages: anObject,
+  locale: aFunction,
+  timeZone: ['a time zone such as "Europe/Berlin"', isTimeZone],
+};
+
+export function checkOptions(options: WaymarkOptions): void {
+  if (options?.routers === undefined) {
+    throw new WaymarkError(
+      "invalid-option",
+      "waymark() needs the routers to serve: waymark({ routers: [router] }).",
+    );
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(EXPECTED, name)) {
+      throw new WaymarkError(
+        "invalid-option",
+        `waymark() has no option ${quote(name)}. ${suggest(name, Object.keys(EXPECTED))}`,
+      );
+    }
+    const [wanted, holds] = EXPECTED[name as keyof WaymarkOptions];
+    if (value !== undefined && !holds(value)) {
+      throw new WaymarkError(
+        "invalid-option",
+        `The option ${quote(name)} is ${quote(value)}, but must be ${wanted}.`,
+      );
+    }
+  }
+}
+
+function isTimeZone(timeZone: unknown): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat("en", { timeZone: timeZone as string }));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,147 @@
+import type { Context } from "koa";
+import { type FragmentsOptions, sendFragment, sendFragments } from "../fragments/answer.ts";
+import type { Client } from "../fragments/client.ts";
+import type { Fragment } from "../fragments/fragment.ts";
+import type { LinkArguments, LinkTarget } from "../links/link-types.ts";
+import type { MaybeAsync } from "../maybe-async.ts";
+import type { Menu } from "../menus/menu-types.ts";
+import type { Translate } from "../messages/bundles.ts";
+import type { Format } from "../messages/format.ts";
+import { sendView, type ViewOptions } from "../views/answer.ts";
+import type { OwnInput, View } from "../views/view-types.ts";
+import { forward, type ForwardOptions } from "./forward.ts";
+import { type RedirectOptions, redirectTo } from "./redirect.ts";
+import type { RequestLinks } from "./request-links.ts";
+import { VISIT, type Visit, visitOf } from "./visit.ts";
+
+/** What `waymark()` adds to Koa's `ctx`. */
+export interface WaymarkContext {
+  readonly links: RequestLinks;
+  readonly menu: Menu;
+  readonly client: Client;
+  readonly locale: string;
+  readonly t: Translate;
+  readonly format: Format;
+  /** For inline scripts in markup that the app writes itself. */
+  readonly cspNonce: string;
+
+  /**
+   * Answers with a view: as a page, as the fragment that the request targets, or as JSON or XML.
+   * Resolves when the first bytes are ready, and rejects if the view fails before that.
+   *
+   * ```ts
+   * await ctx.view(MemberPage, { member }, { fragments: [balance], expose: ["member"] });
+   * ```
+   */
+  view<Input = object, Model extends OwnInput<Input> = OwnInput<Input>>(
+    view: View<Input>,
+    ...rest: {} extends OwnInput<Input>
+      ? [model?: Model, options?: ViewOptions<NoInfer<Model>>]
+      : [model: Model, options?: ViewOptions<NoInfer<Model>>]
+  ): Promise<void>;
+
+  /** Answers with the markup of one fragment, as a partial endpoint does. */
+  fragment<Shared extends object = {}>(fragment: Fragment<NoInfer<Shared>>, model?: Shared): Promise<void>;
+
+  /**
+   * Answers with several fragments, each sent to its own target.
+   *
+   * ```ts
+   * await ctx.fragments([balance, activity], { otherwise: () => ctx.redirectTo("members.show", member) });
+   * ```
+   */
+  fragments<Shared extends object = {}>(
+    fragments: readonly Fragment<NoInfer<Shared>>[],
+    options?: FragmentsOptions<Shared>,
+  ): Promise<void>;
+
+  /** Redirects to a route: with 302 after GET, and 303 otherwise. */
+  redirectTo<Target extends LinkTarget>(
+    target: Target,
+    ...rest: LinkArguments<Target, RedirectOptions>
+  ): void;
+
+  /**
+   * Lets another route answer, inside the server and after its own guards.
+   * @throws WaymarkError for a loop.
+   */
+  forward<Target extends LinkTarget>(
+    target: Target,
+    ...rest: LinkArguments<Target, ForwardOptions>
+  ): Promise<void>;
+
+  /** Call this after changing what guards or the locale depend on, so that the answer's menu and links show it. */
+  recheck(): void;
+}
+
+declare module "koa" {
+  interface DefaultContext extends WaymarkContext {}
+}
+
+const MEMBERS: { [Name in keyof WaymarkContext]: (visit: Visit) => unknown } = {
+  links: (visit) => visit.links,
+  menu: (visit) => visit.menu,
+  client: (visit) => visit.client,
+  locale: (visit) => visit.locale,
+  t: (visit) => visit.t,
+  format: (visit) => visit.format,
+  cspNonce: (visit) => visit.nonce,
+  view:
+    (visit) =>
+    (view: View<never>, model: object = {}, options: ViewOptions = {}) =>
+      answer(visit, () => sendView(visit, view, model, options)),
+  fragment:
+    (visit) =>
+    (fragment: Fragment<never>, model: object = {}) =>
+      answerInPart(visit, () => sendFragment(visit, fragment, model)),
+  fragments:
+    (visit) =>
+    (fragments: Fragment<object>[], options: FragmentsOptions<object> = {}) =>
+      answerInPart(visit, () => sendFragments(visit, fragments, options)),
+  redirectTo: (visit) => redirectTo.bind(undefined, visit),
+  forward: (visit) => (target: string, params?: object, options?: ForwardOptions) =>
+    answer(visit, () => forward(visit, target, params, options)),
+  recheck: (visit) => () => visit.recheck(),
+};
+
+const extended = new WeakSet<object>();
+
+/** Ties a request to its visit. The members go onto the app's prototype, once, so a request pays for none. */
+export function attach(ctx: Context, visit: Visit): void {
+  (ctx as { [VISIT]?: Visit })[VISIT] = visit;
+  const prototype = ctx.app.context;
+  if (extended.has(prototype)) return;
+  extended.add(prototype);
+  for (const [name, read] of Object.entries(MEMBERS)) {
+    // An app that is adopting Waymark may have a `ctx.t` or a `ctx.locale` of its own. Those stay.
+    if (name in prototype) continue;
+    Object.defineProperty(prototype, name, {
+      configurable: true,
+      get(this: Context) {
+        return VISIT in this ? read(visitOf(this)) : undefined;
+      },
+      set(this: Context, value: unknown) {
+        Object.defineProperty(this, name, { value, configurable: true, enumerable: true, writable: true });
+      },
+    });
+  }
+}
+
+/** Runs an answer and remembers it, so that a handler which forgets `await` still gets its page or its error. */
+export function answer(visit: Visit, send: () => MaybeAsync<void>): Promise<void> {
+  let sent: MaybeAsync<void>;
+  try {
+    sent = send();
+  } catch (error) {
+    sent = Promise.reject(error);
+  }
+  if (!(sent instanceof Promise)) return Promise.resolve();
+  sent.catch(() => {});
+  visit.answering.push(sent);
+  return sent;
+}
+
+function answerInPart(visit: Visit, send: () => MaybeAsync<void>): Promise<void> {
+  visit.showOnBrowserPage();
+  return answer(visit, send);
+}

@@ -1,0 +1,42 @@
+import { gateOf } from "../guards/gate.ts";
+import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
+import type { Visit } from "./visit.ts";
+
+export interface RedirectOptions extends LinkOptions {
+  /** By default 302 after GET and HEAD, and 303 after anything else. */
+  status?: 301 | 302 | 303 | 307 | 308;
+}
+
+export function redirectTo(
+  visit: Visit,
+  target: string | UnnamedTarget,
+  params?: object,
+  options?: RedirectOptions,
+): void {
+  const url = visit.links.to(target, params, options);
+  visit.keepsRedirect = options?.status !== undefined;
+  visit.ctx.status = options?.status ?? (isRead(visit.method) ? 302 : 303);
+  visit.ctx.redirect(url);
+}
+
+/** Adjusts any redirect, also one from `ctx.redirect()`, to what htmx and Turbo will do with it. */
+export function settleRedirect(visit: Visit): void {
+  const { ctx, client } = visit;
+  const location = ctx.res.getHeader("Location");
+  if (client.kind === "plain" || typeof location !== "string") return;
+  const isNavigation = client.isRestoring || (client.isBoosted && client.target === undefined);
+  if (gateOf(ctx).refusal && client.kind === "htmx" && !isNavigation) {
+    // The browser would follow a real redirect unseen, and htmx would put the sign-in page into a panel.
+    ctx.remove("Location");
+    ctx.status = 401;
+    ctx.body = "";
+    client.redirect(location);
+  } else if (ctx.status === 302 && !isRead(visit.method) && !visit.keepsRedirect) {
+    // After a 302, fetch would repeat a DELETE or a PUT at the new address.
+    ctx.status = 303;
+  }
+}
+
+export function isRead(method: string): boolean {
+  return method === "GET" || method === "HEAD";
+}

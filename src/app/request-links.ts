@@ -1,0 +1,89 @@
+import type { DefaultState } from "koa";
+import { gateOf } from "../guards/gate.ts";
+import type { Values } from "../links/compile-path.ts";
+import { type Links, NO_VALUES, searchOf, toUrl } from "../links/create-links.ts";
+import type { LinkArguments, LinkOptions, LinkTarget, Query, UnnamedTarget } from "../links/link-types.ts";
+import { changeSearch } from "../links/query.ts";
+import { after, type MaybeAsync } from "../maybe-async.ts";
+import type { Registered } from "../register.ts";
+import type { Visit } from "./visit.ts";
+
+/** An app's catalogue of links: `{ account: (links, state) => links.to("members.show", state.user) }`. */
+export type CommonLinks = Readonly<Record<string, (links: Links, state: DefaultState) => string>>;
+
+/** The links of one request. They carry its prefix and its default parameters. */
+export interface RequestLinks extends Links {
+  /** What stands before every path: "" or, say, "/portal". */
+  readonly prefix: string;
+  /** The app's `commonLinks`. */
+  readonly common: { readonly [Name in keyof Registered<"commonLinks", CommonLinks>]: string };
+  /**
+   * The URL of this request, with some query values set or, by `null`, removed.
+   *
+   * ```ts
+   * links.current({ page: 3, sort: null }); // "/members?letter=A&page=3"
+   * ```
+   */
+  current(changes?: Query): string;
+  /**
+   * Whether the route's guards would let this user follow a link.
+   * @throws LinkError as `to` does.
+   */
+  allows<Target extends LinkTarget>(target: Target, ...rest: LinkArguments<Target>): Promise<boolean>;
+}
+
+export class VisitLinks implements RequestLinks {
+  readonly prefix: string;
+  readonly #visit: Visit;
+  #common: RequestLinks["common"] | undefined;
+
+  constructor(visit: Visit) {
+    this.#visit = visit;
+    this.prefix = visit.prefix;
+  }
+
+  to(target: string | UnnamedTarget, params?: object, options?: LinkOptions): string {
+    return toUrl(this.#visit.site.linkSettings, this.prefix, this.pathTo(target, params), options);
+  }
+
+  current(changes?: Query): string {
+    const { path, search } = this.#visit.address;
+    // A request for "//host" must not come back as a link to that host.
+    return this.prefix + path.replace(/^[/\\]+/, "/") + (changes ? changeSearch(search, changes) : search);
+  }
+
+  async allows(target: string | UnnamedTarget, params?: object, options?: LinkOptions): Promise<boolean> {
+    return this.allowsNow(target, params, options);
+  }
+
+  get common(): RequestLinks["common"] {
+    if (this.#common) return this.#common;
+    const common = (this.#common = {});
+    for (const [name, build] of Object.entries(this.#visit.site.options.commonLinks ?? {})) {
+      let url: string | undefined;
+      Object.defineProperty(common, name, {
+        enumerable: true,
+        get: () => (url ??= build(this, this.#visit.ctx.state)),
+      });
+    }
+    return common;
+  }
+
+  /** Without the prefix. */
+  pathTo(target: string | UnnamedTarget, params?: object): string {
+    const visit = this.#visit;
+    return visit.site.resolver.find(target).path((params ?? NO_VALUES) as Values, visit.defaults);
+  }
+
+  /** Not the public form: a forgotten `await` would pass every test until a guard became async. */
+  allowsNow(target: string | UnnamedTarget, params?: object, options?: LinkOptions): MaybeAsync<boolean> {
+    const { site, ctx } = this.#visit;
+    const path = this.pathTo(target, params);
+    const checks = site.placement.checksFor(
+      site.resolver.find(target).route,
+      path,
+      searchOf(site.linkSettings, path, options),
+    );
+    return after(gateOf(ctx).decideAll(checks), ({ allowed }) => allowed);
+  }
+}

@@ -1,0 +1,60 @@
+import { checkPlacement, GuardPlacement } from "../guards/placement.ts";
+import { Resolver } from "../links/resolver.ts";
+import { type LinkSettings, readLinkSettings } from "../links/settings.ts";
+import { planMenu, type PlanNode, type Planner } from "../menus/plan.ts";
+import { Bundles } from "../messages/bundles.ts";
+import { createDispatch, type Dispatch } from "../routes/dispatch.ts";
+import { RouteTable } from "../routes/table.ts";
+import { ViewFinder } from "../views/resolvers.ts";
+import { checkOptions } from "./check-options.ts";
+import type { WaymarkOptions } from "./options.ts";
+
+/** All that is worked out once, at start-up, and shared by every request. */
+export interface Site {
+  readonly options: WaymarkOptions;
+  readonly table: RouteTable;
+  readonly resolver: Resolver;
+  readonly placement: GuardPlacement;
+  readonly dispatch: Dispatch;
+  readonly linkSettings: LinkSettings;
+  readonly menuPlanner: Planner;
+  readonly menuPlan: readonly PlanNode[];
+  readonly views: ViewFinder;
+  readonly bundles: Bundles;
+  readonly fragmentDeadline: number;
+}
+
+/** @throws WaymarkError for the first kind of set-up mistake that it finds. */
+export function createSite(options: WaymarkOptions): Site {
+  checkOptions(options);
+  const table = new RouteTable(options.routers);
+  const resolver = new Resolver(table);
+  const placement = new GuardPlacement(table);
+  checkPlacement(table, placement, options.unchecked ?? []);
+
+  const menuPlanner: Planner = {
+    resolver,
+    placement,
+    names: new Set(),
+    expectsDefaults: options.defaults !== undefined,
+    onBrokenLink(error) {
+      throw error;
+    },
+  };
+  const views = new ViewFinder(options.views);
+  for (const name of options.declaredViews ?? []) views.find(name, []);
+
+  return {
+    options,
+    table,
+    resolver,
+    placement,
+    dispatch: createDispatch(table, (route) => placement.stackOf(route)),
+    linkSettings: readLinkSettings(options),
+    menuPlanner,
+    menuPlan: planMenu(menuPlanner, options.menu),
+    views,
+    bundles: new Bundles(options.messages, options.timeZone),
+    fragmentDeadline: options.fragmentDeadline ?? 10_000,
+  };
+}

@@ -1,0 +1,66 @@
+import type { Context, Middleware, Next } from "koa";
+import { overrideMethod } from "../forms/method-override.ts";
+import { IN_ORDER, rememberOrder } from "../fragments/no-script.ts";
+import type { Dispatch } from "../routes/dispatch.ts";
+import { attach } from "./context.ts";
+import { answerError, answerStatus } from "./error-page.ts";
+import type { WaymarkOptions } from "./options.ts";
+import { locate } from "./prefix.ts";
+import { takeQueryValue } from "./query-switch.ts";
+import { settleRedirect } from "./redirect.ts";
+import { createSite } from "./site.ts";
+import { Visit } from "./visit.ts";
+
+/**
+ * Checks the routers, the menu and the views, and gives the middleware that serves them.
+ *
+ * ```ts
+ * app.use(waymark({ routers: [router], menu }));
+ * ```
+ * @throws WaymarkError for a set-up mistake, such as a route that names no guard.
+ */
+export function waymark(options: WaymarkOptions): Middleware {
+  const site = createSite(options);
+  const serve = (options.use ?? []).reduceRight<Dispatch>(
+    (rest, middleware) => async (ctx, next) => middleware(ctx, () => rest(ctx, next)),
+    site.dispatch,
+  );
+
+  return async function waymark(ctx: Context, next: Next) {
+    const { url } = ctx;
+    const { prefix, path } = locate(ctx, site.linkSettings.base);
+    if (path !== ctx.path) ctx.path = path;
+    const inOrder = takeQueryValue(ctx, IN_ORDER);
+    overrideMethod(ctx);
+    const visit = new Visit(ctx, site, prefix, { path, search: ctx.search });
+    attach(ctx, visit);
+    if (inOrder) rememberOrder(visit);
+
+    try {
+      await serve(ctx, () => outside(ctx, url, next));
+      if (visit.answering.length > 0) await visit.unawaitedAnswer();
+      const { status } = ctx;
+      if (status >= 300 && status < 400) settleRedirect(visit);
+      else if (status >= 400 && options.errorPage && isUnanswered(ctx)) await answerStatus(visit);
+    } catch (error) {
+      await answerError(visit, error);
+    } finally {
+      ctx.url = url;
+    }
+  };
+}
+
+/** Later middleware sees the request as it arrived. */
+async function outside(ctx: Context, url: string, next: Next): Promise<void> {
+  const inside = ctx.url;
+  ctx.url = url;
+  try {
+    await next();
+  } finally {
+    ctx.url = inside;
+  }
+}
+
+function isUnanswered(ctx: Context): boolean {
+  return ctx.body == null && ctx.respond !== false && !ctx.headerSent;
+}

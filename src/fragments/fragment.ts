@@ -1,0 +1,67 @@
+import { quote, suggest } from "../error-wording.ts";
+import { WaymarkError } from "../errors.ts";
+import type { OwnInput, View } from "../views/view-types.ts";
+
+const SWAPS = ["update", "replace", "append", "prepend", "before", "after", "remove"] as const;
+
+/** How markup goes into its target: "update" replaces the content, and "replace" the element itself. */
+export type Swap = (typeof SWAPS)[number];
+
+export interface FragmentOptions {
+  /** The id of the element that it goes into. By default its name. */
+  target?: string;
+  /** By default "update". */
+  swap?: Swap;
+  /** Milliseconds that its loader may take. By default the app's `fragmentDeadline`. */
+  deadline?: number;
+  /** The page's other fragments that go along when a request targets this one, such as the paging of a list. */
+  with?: readonly string[];
+}
+
+/** Gives a fragment's model. `signal` aborts when the deadline passes or the client leaves. */
+export type Loader<Model> = (request: { readonly signal: AbortSignal }) => Model | PromiseLike<Model>;
+
+/** A named part of a page. `Needs` is what its template takes from the shared model. */
+export interface Fragment<Needs = unknown> extends Readonly<FragmentOptions> {
+  readonly name: string;
+  readonly view: View<never>;
+  readonly model: object | Loader<object>;
+  /** For the type checker only. */
+  readonly "~needs"?: (shared: Needs) => void;
+}
+
+/**
+ * Names a part of a page, with its template and its model or loader. Nothing runs until it is needed.
+ *
+ * ```ts
+ * const balance = fragment("balance", Balance, async () => ({ cents: await loadBalance(id) }));
+ * ```
+ */
+export function fragment<Input = object, Own extends Partial<OwnInput<Input>> & object = {}>(
+  name: string,
+  view: View<Input>,
+  model?: Loader<Own> | Own,
+  options: FragmentOptions = {},
+): Fragment<Omit<OwnInput<Input>, keyof Own>> {
+  for (const id of [name, options.target ?? name]) {
+    if (typeof id === "string" && /^\S+$/.test(id) && !id.startsWith("#")) continue;
+    throw new WaymarkError(
+      "invalid-fragment",
+      `A fragment's name and target are element ids, without spaces or "#", but one is ${quote(id)}.`,
+    );
+  }
+  if (options.swap !== undefined && !SWAPS.includes(options.swap)) {
+    throw new WaymarkError(
+      "invalid-fragment",
+      `No swap is named ${quote(options.swap)}. ${suggest(options.swap, SWAPS)}`,
+    );
+  }
+  return { ...options, name, view: view as View<never>, model: model ?? {} };
+}
+
+/** Any fragment, whatever it needs. */
+export type AnyFragment = Fragment<never>;
+
+export function targetOf({ name, target }: AnyFragment): string {
+  return target ?? name;
+}
