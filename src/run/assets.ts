@@ -1,0 +1,59 @@
+import { join } from "node:path";
+import { send } from "@koa/send";
+import type { Context, Middleware } from "koa";
+import { isRead } from "../app/redirect.ts";
+import { ASSETS_PATH } from "../views/assets.ts";
+
+const YEAR = 365 * 24 * 60 * 60 * 1000;
+
+/**
+ * Serves the scripts and styles of the templates. Put it first in `waymark({ use })`.
+ * A build's files are sent compressed and cached for a year; in development Vite serves the sources.
+ */
+export function assets(): Middleware {
+  if (import.meta.env.PROD) return builtAssets();
+  // Only `marko-run dev` has a Vite server to ask. Tests have no assets.
+  return globalThis.__marko_run_vite_config__ ? viteAssets() : (_, next) => next();
+}
+
+function builtAssets(): Middleware {
+  // This file is part of the server's bundle, which stands beside the browser's.
+  const root = join(import.meta.dirname, "public", ASSETS_PATH);
+  return async (ctx, next) => {
+    if (!ctx.path.startsWith(ASSETS_PATH) || !isRead(ctx.method)) return next();
+    ctx.vary("Accept-Encoding");
+    try {
+      await send(ctx, ctx.path.slice(ASSETS_PATH.length), { root, immutable: true, maxage: YEAR });
+    } catch (error) {
+      if ((error as { status?: number }).status !== 404) throw error;
+      await next();
+    }
+  };
+}
+
+function viteAssets(): Middleware {
+  const loading = import("@marko/run-adapter-node/middleware").then((adapter) =>
+    adapter.importRouterMiddleware(),
+  );
+  return async (ctx, next) => {
+    if (!(await isAnsweredBy(await loading, ctx))) return next();
+    ctx.respond = false;
+  };
+}
+
+type ConnectMiddleware = (req: Context["req"], res: Context["res"], next: (error?: unknown) => void) => void;
+
+function isAnsweredBy(middleware: ConnectMiddleware, { req, res }: Context): Promise<boolean> {
+  const { url } = req;
+  // Koa starts every response at 404, while connect middleware expects 200.
+  res.statusCode = 200;
+  return new Promise((resolve, reject) => {
+    res.once("close", () => resolve(true));
+    middleware(req, res, (error) => {
+      req.url = url;
+      res.statusCode = 404;
+      if (error) reject(error);
+      else resolve(false);
+    });
+  });
+}

@@ -1,0 +1,95 @@
+import markoRun, { type Adapter, type Route } from "@marko/run/vite";
+import nodeAdapter from "@marko/run-adapter-node";
+import type { Plugin } from "vite";
+import { precompress } from "./precompress.ts";
+
+export interface PluginOptions {
+  /** Where @marko/run's file routes are. By default "src/routes". */
+  routesDir?: string;
+}
+
+const FILE_ROUTES = "virtual:waymark/file-routes";
+
+/**
+ * Sets up Marko and @marko/run for a Koa entry: for `marko-run dev`, `marko-run build` and Vitest.
+ *
+ * ```ts
+ * export default defineConfig({ plugins: [waymark()] });
+ * ```
+ */
+export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
+  let routes: readonly Route[] = [];
+  const node = nodeAdapter();
+  const adapter: Adapter = {
+    ...node,
+    // Without this, a template that a Koa handler imports silently gets no browser bundle.
+    isEntryTemplate: () => true,
+    routesGenerated(generated) {
+      routes = generated.routes.list;
+      return node.routesGenerated?.(generated);
+    },
+  };
+  const run = markoRun({ adapter, routesDir, trailingSlashes: "Ignore" });
+  return [...run, configure(), moveSourceMapOption(), listFileRoutes(() => routes), precompress()];
+}
+
+function configure(): Plugin {
+  return {
+    name: "waymark:config",
+    config: () => ({
+      // The package imports the list of file routes, which only Vite can give it.
+      ssr: { noExternal: ["koa-waymark"] },
+      // Bundles find each other by relative URLs, so that one build serves under any prefix.
+      experimental: {
+        renderBuiltUrl: (_, { hostType, ssr }) =>
+          hostType === "html" || ssr ? undefined : { relative: true },
+      },
+    }),
+  };
+}
+
+/** @marko/run sets an option that Vite has renamed, and Vite would warn of it at every start. */
+function moveSourceMapOption(): Plugin {
+  return {
+    name: "waymark:source-maps",
+    config({ css }) {
+      const isOn = css?.devSourcemap;
+      delete css?.devSourcemap;
+      return isOn ? { dev: { sourcemap: { js: true, css: true } } } : undefined;
+    },
+  };
+}
+
+function listFileRoutes(current: () => readonly Route[]): Plugin {
+  const id = `\0${FILE_ROUTES}`;
+  let entry: string | undefined;
+  return {
+    name: "waymark:file-routes",
+    resolveId(source, importer) {
+      if (source !== FILE_ROUTES) return undefined;
+      entry = importer;
+      return id;
+    },
+    async load(loaded) {
+      if (loaded !== id) return undefined;
+      // Asked without an importer, @marko/run gives its real router, not the stand-in for development.
+      const router = (await this.resolve("@marko/run/router"))!.id;
+      await (this.environment.mode === "dev"
+        ? this.environment.transformRequest(router)
+        : this.load({ id: router }));
+      const routes = current().map((route) => ({ path: route.path.path, methods: methodsOf(route) }));
+      return `export { match, invoke } from ${JSON.stringify(router)};\nexport const routes = ${JSON.stringify(routes)};`;
+    },
+    configureServer({ watcher }) {
+      // The route table is read once, so a new or a removed file route needs the restart that a change brings.
+      watcher.on("all", (event, file) => {
+        if (entry && /^(add|unlink)$/.test(event) && /\+(page|handler)\./.test(file))
+          watcher.emit("change", entry);
+      });
+    },
+  };
+}
+
+function methodsOf({ page, handler }: Route): string[] {
+  return [...new Set([...(page ? ["get"] : []), ...(handler?.verbs ?? [])])];
+}
