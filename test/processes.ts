@@ -1,0 +1,25 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+
+/** Starts a server process, and resolves when it prints its address. `output()` is all that it has printed. */
+export async function startServer(command, args, { env, cwd } = {}) {
+  const child = spawn(command, args, { cwd, env: { ...process.env, PORT: "0", ...env }, detached: true });
+  const exited = once(child, "exit");
+  let output = "";
+  const url = await new Promise((resolve, reject) => {
+    const read = (chunk) => {
+      output += chunk;
+      const address = /http:\/\/127\.0\.0\.1:\d+[^\s"]*(?=[\s"])/.exec(output);
+      if (address) resolve(address[0].replace(/\/$/, ""));
+    };
+    child.stdout.on("data", read);
+    child.stderr.on("data", read);
+    exited.then(() => reject(new Error(`${command} ${args.join(" ")} ended early:\n${output}`)), reject);
+  });
+  /** Signals the process and its own children, and gives its exit code. */
+  const stop = async (signal = "SIGKILL") => {
+    if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, signal);
+    return (await exited)[0];
+  };
+  return { url, stop, output: () => output };
+}
