@@ -27,6 +27,8 @@ export type ErrorCode =
   | "unknown-fragment"
   | "invalid-fragment"
   | "fragment-deadline"
+  | "invalid-topic"
+  | "invalid-change"
   | "invalid-attribute"
   | "invalid-message"
   | "unknown-message"

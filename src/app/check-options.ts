@@ -1,5 +1,6 @@
 import { quote, suggest } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
+import { FEED } from "../live/bus.ts";
 import type { WaymarkOptions } from "./options.ts";
 
 type Expectation = readonly [wanted: string, holds: (value: unknown) => boolean];
@@ -30,6 +31,12 @@ const EXPECTED: Readonly<Record<keyof WaymarkOptions, Expectation>> = {
   errorPage: aFunction,
   csp: ["a function of the nonce, or false", (value) => value === false || aFunction[1](value)],
   fragmentDeadline: ["milliseconds above 0", (value) => typeof value === "number" && value > 0],
+  bus: ["a bus from memoryBus() or redisBus()", (value) => FEED in Object(value)],
+  reloadState: aFunction,
+  heartbeat: [
+    "milliseconds from 1 to 3,600,000",
+    (value) => typeof value === "number" && value >= 1 && value <= 3_600_000,
+  ],
   messages: anObject,
   locale: aFunction,
   timeZone: ['a time zone such as "Europe/Berlin"', isTimeZone],

@@ -3,6 +3,9 @@ import { type FragmentsOptions, sendFragment, sendFragments } from "../fragments
 import type { Client } from "../fragments/client.ts";
 import type { Fragment } from "../fragments/fragment.ts";
 import type { LinkArguments, LinkTarget } from "../links/link-types.ts";
+import type { Bus } from "../live/bus.ts";
+import { type LiveOptions, sendLive } from "../live/live.ts";
+import { type FragmentSource, sendStream } from "../live/stream.ts";
 import type { MaybeAsync } from "../maybe-async.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Translate } from "../messages/bundles.ts";
@@ -55,6 +58,25 @@ export interface WaymarkContext {
     options?: FragmentsOptions<Shared>,
   ): Promise<void>;
 
+  /**
+   * Answers with server-sent events, one for each step of an async sequence of fragments.
+   * Resolves when the stream is open.
+   */
+  stream(source: FragmentSource): Promise<void>;
+
+  /**
+   * Answers with the stream that `<way-live>` subscribes to: the fragments for each change to a topic.
+   * Resolves when the stream is open, or when a bus that is down has made the answer a 503.
+   *
+   * ```ts
+   * await ctx.live({ topic: `member:${id}`, current: () => [balance, activity] });
+   * ```
+   */
+  live<Change = unknown>(options: LiveOptions<Change>): Promise<void>;
+
+  /** Publishes a change on the app's bus. */
+  publish: Bus["publish"];
+
   /** Redirects to a route: with 302 after GET, and 303 otherwise. */
   redirectTo<Target extends LinkTarget>(
     target: Target,
@@ -98,6 +120,9 @@ const MEMBERS: { [Name in keyof WaymarkContext]: (visit: Visit) => unknown } = {
     (visit) =>
     (fragments: Fragment<object>[], options: FragmentsOptions<object> = {}) =>
       answerInPart(visit, () => sendFragments(visit, fragments, options)),
+  stream: (visit) => (source: FragmentSource) => answerInPart(visit, () => sendStream(visit, source)),
+  live: (visit) => (options: LiveOptions<never>) => answerInPart(visit, () => sendLive(visit, options)),
+  publish: (visit) => (topic: string, change?: unknown) => visit.site.bus.publish(topic, change),
   redirectTo: (visit) => redirectTo.bind(undefined, visit),
   forward: (visit) => (target: string, params?: object, options?: ForwardOptions) =>
     answer(visit, () => forward(visit, target, params, options)),

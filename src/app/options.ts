@@ -1,5 +1,6 @@
 import type { Context, Middleware } from "koa";
 import type { LinksOptions } from "../links/settings.ts";
+import type { Bus } from "../live/bus.ts";
 import type { MenuEntry } from "../menus/menu-types.ts";
 import type { Bundle } from "../messages/bundles.ts";
 import type { AnyRouter } from "../routes/route.ts";
@@ -34,6 +35,13 @@ export interface WaymarkOptions extends LinksOptions {
   csp?: ((nonce: string, ctx: Context) => string) | false;
   /** Milliseconds that a fragment's loader may take. By default 10,000. */
   fragmentDeadline?: number;
+
+  /** Carries changes to live streams. By default a `memoryBus()`. */
+  bus?: Bus;
+  /** Brings `ctx.state` up to date for an open stream, before its route's guards are asked again. */
+  reloadState?: (ctx: Context) => unknown;
+  /** Milliseconds between the heartbeats of an open stream. By default 15,000. */
+  heartbeat?: number;
 
   /** Bundles by locale. The first is the default. */
   messages?: Readonly<Record<string, Bundle>>;

@@ -1,6 +1,8 @@
 import { checkPlacement, GuardPlacement } from "../guards/placement.ts";
 import { Resolver } from "../links/resolver.ts";
 import { type LinkSettings, readLinkSettings } from "../links/settings.ts";
+import type { Bus } from "../live/bus.ts";
+import { memoryBus } from "../live/memory-bus.ts";
 import { planMenu, type PlanNode, type Planner } from "../menus/plan.ts";
 import { Bundles } from "../messages/bundles.ts";
 import { createDispatch, type Dispatch } from "../routes/dispatch.ts";
@@ -8,6 +10,9 @@ import { RouteTable } from "../routes/table.ts";
 import { ViewFinder } from "../views/resolvers.ts";
 import { checkOptions } from "./check-options.ts";
 import type { WaymarkOptions } from "./options.ts";
+
+/** Holds the site on the middleware that `waymark()` returns, for the test kit. */
+export const SITE = Symbol.for("koa-waymark.site");
 
 /** All that is worked out once, at start-up, and shared by every request. */
 export interface Site {
@@ -22,6 +27,7 @@ export interface Site {
   readonly views: ViewFinder;
   readonly bundles: Bundles;
   readonly fragmentDeadline: number;
+  readonly bus: Bus;
 }
 
 /** @throws WaymarkError for the first kind of set-up mistake that it finds. */
@@ -56,5 +62,6 @@ export function createSite(options: WaymarkOptions): Site {
     views,
     bundles: new Bundles(options.messages, options.timeZone),
     fragmentDeadline: options.fragmentDeadline ?? 10_000,
+    bus: options.bus ?? memoryBus(),
   };
 }

@@ -4,6 +4,7 @@ import { RequestClient } from "../fragments/client.ts";
 import { gateOf } from "../guards/gate.ts";
 import type { Values } from "../links/compile-path.ts";
 import type { Address } from "../links/create-links.ts";
+import { FEED } from "../live/bus.ts";
 import { UserMenu } from "../menus/user-menu.ts";
 import type { MessageValues, Translate } from "../messages/bundles.ts";
 import { createFormat, type Format } from "../messages/format.ts";
@@ -34,6 +35,8 @@ export class Visit {
   /** What the client asked for, which a forward does not change. */
   readonly address: Address;
   readonly method: string;
+  /** The newest change when the request began, which is before its data is loaded. */
+  readonly busPosition: string | undefined;
   /** Set when this page cannot be asked for a second time, so its fragments must come in order. */
   needsOrder = false;
   /** Set while the error page is answering. */
@@ -63,6 +66,7 @@ export class Visit {
     this.prefix = prefix;
     this.address = address;
     this.method = ctx.method;
+    this.busPosition = site.bus[FEED].position;
   }
 
   get links(): VisitLinks {

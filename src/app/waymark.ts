@@ -1,6 +1,7 @@
 import type { Context, Middleware, Next } from "koa";
 import { overrideMethod } from "../forms/method-override.ts";
 import { IN_ORDER, rememberOrder } from "../fragments/no-script.ts";
+import { adoptStreamQuery, settleStreamRefusal } from "../live/request.ts";
 import type { Dispatch } from "../routes/dispatch.ts";
 import { attach } from "./context.ts";
 import { answerError, answerStatus } from "./error-page.ts";
@@ -8,7 +9,7 @@ import type { WaymarkOptions } from "./options.ts";
 import { locate } from "./prefix.ts";
 import { takeQueryValue } from "./query-switch.ts";
 import { settleRedirect } from "./redirect.ts";
-import { createSite } from "./site.ts";
+import { createSite, SITE } from "./site.ts";
 import { Visit } from "./visit.ts";
 
 /**
@@ -22,15 +23,16 @@ import { Visit } from "./visit.ts";
 export function waymark(options: WaymarkOptions): Middleware {
   const site = createSite(options);
   const serve = (options.use ?? []).reduceRight<Dispatch>(
-    (rest, middleware) => async (ctx, next) => middleware(ctx, () => rest(ctx, next)),
+    (rest, first) => async (ctx, next) => first(ctx, () => rest(ctx, next)),
     site.dispatch,
   );
 
-  return async function waymark(ctx: Context, next: Next) {
+  const middleware = async function waymark(ctx: Context, next: Next) {
     const { url } = ctx;
     const { prefix, path } = locate(ctx, site.linkSettings.base);
     if (path !== ctx.path) ctx.path = path;
     const inOrder = takeQueryValue(ctx, IN_ORDER);
+    adoptStreamQuery(ctx);
     overrideMethod(ctx);
     const visit = new Visit(ctx, site, prefix, { path, search: ctx.search });
     attach(ctx, visit);
@@ -39,6 +41,7 @@ export function waymark(options: WaymarkOptions): Middleware {
     try {
       await serve(ctx, () => outside(ctx, url, next));
       if (visit.answering.length > 0) await visit.unawaitedAnswer();
+      if (ctx.status === 403) settleStreamRefusal(ctx);
       const { status } = ctx;
       if (status >= 300 && status < 400) settleRedirect(visit);
       else if (status >= 400 && options.errorPage && isUnanswered(ctx)) await answerStatus(visit);
@@ -48,6 +51,7 @@ export function waymark(options: WaymarkOptions): Middleware {
       ctx.url = url;
     }
   };
+  return Object.assign(middleware, { [SITE]: site });
 }
 
 /** Later middleware sees the request as it arrived. */

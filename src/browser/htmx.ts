@@ -39,7 +39,7 @@ export function adaptHtmx(headers: Record<string, string>): void {
 }
 
 /** Marko finds its tags by comments. Chromium drops them when `parseHTMLUnsafe` gets no options, as from htmx 2. */
-function keepComments(): void {
+export function keepComments(): void {
   const parse = Document.parseHTMLUnsafe as ((html: string, options?: object) => Document) | undefined;
   if (!parse || parse.call(Document, "<p><!---->").body.firstChild?.hasChildNodes()) return;
   Document.parseHTMLUnsafe = (html: string, options: object = {}) => parse.call(Document, html, options);

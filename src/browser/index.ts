@@ -1,5 +1,6 @@
 // The little that htmx and Turbo need in the browser to work with Waymark. `<way-head>` brings it along.
 import { adaptHtmx } from "./htmx.ts";
+import { defineLive } from "./live.ts";
 import { adaptTurbo } from "./turbo.ts";
 
 // Read once: a swapped page brings its own head, but the policy stays that of the first.
@@ -8,6 +9,7 @@ const headers: Record<string, string> = nonce ? { "Waymark-Nonce": nonce } : {};
 
 adaptHtmx(headers);
 adaptTurbo(headers, nonce);
+defineLive(headers);
 
 // Scripts run here, so slow fragments need not come in order.
 document.cookie = "waymark-in-order=; path=/; max-age=0";

@@ -1,0 +1,131 @@
+import type { Visit } from "../app/visit.ts";
+import { WaymarkError } from "../errors.ts";
+import type { AnyFragment } from "../fragments/fragment.ts";
+import type { MaybeAsync } from "../maybe-async.ts";
+import { EVENT_STREAM } from "../streaming/event-stream.ts";
+import { sendHeadersOnly } from "../views/render.ts";
+import { checkTopic, FEED } from "./bus.ts";
+import { Channel } from "./channel.ts";
+import type { Entry, Feed, Subscriber } from "./feed.ts";
+import { adds, merge } from "./merge.ts";
+import { readPosition, writePosition } from "./position.ts";
+import { answerUnavailable } from "./request.ts";
+import type { Fragments } from "./stream.ts";
+
+/** Milliseconds between two events of a stream. What is published meanwhile is merged. */
+const PAUSE = 50;
+/** More changes than this are not worth going through: the current state is sent instead. */
+const MAX_WAITING = 1000;
+
+export interface LiveOptions<Change = unknown> {
+  topic: string | readonly string[];
+  /** All that the stream keeps up to date, as it is now. For a page that has missed changes which are gone. */
+  current: () => MaybeAsync<Fragments>;
+  /** What one change means for this viewer's page. Without this, every change sends `current`. */
+  fragments?: (change: Change, topic: string) => MaybeAsync<Fragments>;
+}
+
+/** Answers with a stream that follows some topics, from where the client says that it is. */
+export async function sendLive(visit: Visit, options: LiveOptions<never>): Promise<void> {
+  const topics = [options?.topic].flat();
+  topics.forEach(checkTopic);
+  if (typeof options.current !== "function") {
+    throw new WaymarkError(
+      "invalid-option",
+      `ctx.live() needs "current", a function that gives the fragments for a page that has missed changes.`,
+    );
+  }
+  if (visit.method === "HEAD") return sendHeadersOnly(visit, EVENT_STREAM);
+  const feed = visit.site.bus[FEED];
+  if (!(await feed.isReady())) return answerUnavailable(visit.ctx);
+
+  const follower = new Follower(visit, feed, options);
+  const { id, isLoose } = readPosition(visit.ctx.get("Last-Event-ID"));
+  visit.onClose(feed.subscribe(topics, follower));
+  follower.start(feed.since(id, topics), isLoose);
+}
+
+/** Turns a feed's entries into one viewer's events: one at a time, so that none overtakes another. */
+class Follower implements Subscriber {
+  readonly #channel: Channel;
+  readonly #feed: Feed;
+  readonly #options: LiveOptions<never>;
+  /** Undefined when only the current state will do. */
+  #waiting: Entry[] | undefined = [];
+  /** Whether the page may already show some of the waiting changes. */
+  #isLoose = false;
+  #isBusy = false;
+  #isDue = false;
+  #sentAt = -Infinity;
+
+  constructor(visit: Visit, feed: Feed, options: LiveOptions<never>) {
+    this.#channel = new Channel(visit, () => this.#wake());
+    this.#feed = feed;
+    this.#options = options;
+  }
+
+  start(missed: Entry[] | undefined, isLoose: boolean): void {
+    if (missed?.length === 0) return this.#channel.send(`id: ${this.#feed.position}\n\n`);
+    this.#isLoose = isLoose;
+    for (const entry of missed ?? [{ id: "" }]) this.take(entry);
+  }
+
+  take(entry: Entry): void {
+    if (entry.topic === undefined) this.#waiting = undefined;
+    else if (this.#waiting && this.#waiting.push(entry) > MAX_WAITING) {
+      this.#waiting = undefined;
+      if (this.#channel.isStalled) this.#channel.drop();
+    }
+    this.#wake();
+  }
+
+  end(): void {
+    this.#channel.interrupt();
+  }
+
+  #wake(): void {
+    this.#isDue = true;
+    if (this.#isBusy || !this.#channel.isOpen) return;
+    this.#isBusy = true;
+    setTimeout(() => void this.#run(), Math.max(0, Math.ceil(this.#sentAt + PAUSE - performance.now())));
+  }
+
+  async #run(): Promise<void> {
+    this.#isDue = false;
+    // Taken before the guards are asked, so that no change is sent on a verdict that is older than it.
+    const entries = this.#waiting;
+    const id = this.#feed.position!;
+    this.#waiting = [];
+    try {
+      if (await this.#channel.admit()) await this.#send(entries, id);
+    } catch (error) {
+      this.#channel.fail(error);
+    }
+    this.#sentAt = performance.now();
+    this.#isBusy = false;
+    if (this.#isDue) this.#wake();
+  }
+
+  /** With no entries this is a heartbeat, whose id keeps a quiet stream's position from growing too old. */
+  async #send(entries: Entry[] | undefined, id: string): Promise<void> {
+    try {
+      const changed = entries && (await this.#fragmentsFor(entries));
+      const isWhole = !changed || (this.#isLoose && changed.some(adds));
+      const event = await this.#channel.render(isWhole ? [await this.#options.current()].flat() : changed);
+      // What was published while the current state was loading may be in it, or not.
+      this.#isLoose = isWhole && this.#waiting?.length !== 0;
+      this.#channel.send(`id: ${writePosition({ id, isLoose: this.#isLoose })}\n${event}`);
+    } catch (error) {
+      // A change that cannot be rendered would otherwise come back at every reconnection.
+      this.#channel.send("id: lost\n\n");
+      throw error;
+    }
+  }
+
+  async #fragmentsFor(entries: readonly Entry[]): Promise<AnyFragment[] | undefined> {
+    const { fragments } = this.#options;
+    if (!fragments) return entries.length === 0 ? [] : undefined;
+    const lists = entries.map(async ({ change, topic }) => fragments(change as never, topic!));
+    return merge((await Promise.all(lists)).flat());
+  }
+}

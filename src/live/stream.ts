@@ -1,0 +1,40 @@
+import type { Visit } from "../app/visit.ts";
+import type { Fragment } from "../fragments/fragment.ts";
+import { EVENT_STREAM } from "../streaming/event-stream.ts";
+import { sendHeadersOnly } from "../views/render.ts";
+import { FEED } from "./bus.ts";
+import { Channel } from "./channel.ts";
+
+/** One fragment, or several that go together. */
+export type Fragments = Fragment<{}> | readonly Fragment<{}>[];
+
+/** A function gets a signal that aborts when the stream closes, for a source that may wait a long time. */
+export type FragmentSource = AsyncIterable<Fragments> | ((signal: AbortSignal) => AsyncIterable<Fragments>);
+
+/** Answers with one event for each step of the source. */
+export function sendStream(visit: Visit, source: FragmentSource): void {
+  if (visit.method === "HEAD") return sendHeadersOnly(visit, EVENT_STREAM);
+
+  // Steps and heartbeats take turns, so that the state is not reloaded under a render.
+  let turn = Promise.resolve();
+  const send = (event: () => Promise<string> | string): Promise<void> =>
+    (turn = turn
+      .then(async () => {
+        if (await channel.admit()) channel.send(await event());
+      })
+      .catch((error: unknown) => channel.fail(error)));
+  const channel = new Channel(visit, () => void send(() => ":\n\n"));
+
+  const closing = new AbortController();
+  visit.onClose(() => closing.abort());
+  visit.onClose(visit.site.bus[FEED].subscribe([], { take() {}, end: () => channel.interrupt() }));
+
+  const sendAll = async (): Promise<void> => {
+    for await (const step of typeof source === "function" ? source(closing.signal) : source) {
+      await send(() => channel.render([step].flat()));
+      if (!channel.isOpen) return;
+    }
+    channel.end();
+  };
+  sendAll().catch((error: unknown) => channel.fail(error));
+}
