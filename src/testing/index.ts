@@ -1,0 +1,10 @@
+export { type Agent, type AgentOptions, createAgent, type RequestOptions } from "./agent.ts";
+export type { Answer, SubmitOptions } from "./answer.ts";
+export { crawl, type CrawlOptions } from "./crawl.ts";
+export type { CrawlReport } from "./crawl-report.ts";
+export type { EventStream, ServerEvent } from "./events.ts";
+export type { Fields } from "./fields.ts";
+export type { SentFragment } from "./fragments.ts";
+export { assertGuard, guardsOf } from "./guards.ts";
+export type { Markup } from "./markup.ts";
+export { menuOf, type MenuOptions } from "./menu.ts";

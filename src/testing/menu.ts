@@ -1,0 +1,45 @@
+import { IncomingMessage, ServerResponse } from "node:http";
+import { Socket } from "node:net";
+import Koa from "koa";
+import { attach } from "../app/context.ts";
+import { locate } from "../app/prefix.ts";
+import { Visit } from "../app/visit.ts";
+import type { MenuTree } from "../menus/menu-types.ts";
+import { type Inspectable, siteOf } from "./site-of.ts";
+
+export interface MenuOptions {
+  /** The URL of the page that the user is on. By default "/". */
+  page?: string;
+  locale?: string;
+}
+
+/**
+ * The menu that a user with this `ctx.state` sees. No request is made, and no middleware runs.
+ *
+ * ```ts
+ * const { entries } = await menuOf(app, { user: { role: "staff" } });
+ * entries.map(({ caption }) => caption); // ["Home", "Members"]
+ * ```
+ * @throws what a guard, a condition or a factory threw, where a page would only hide the entry.
+ */
+export async function menuOf(
+  app: Inspectable,
+  state: object = {},
+  { page = "/", locale }: MenuOptions = {},
+): Promise<MenuTree> {
+  let site = siteOf(app);
+  if (locale) site = { ...site, options: { ...site.options, locale: () => locale } };
+
+  const errors: unknown[] = [];
+  const koa = new Koa().on("error", (error) => errors.push(error));
+  const request = Object.assign(new IncomingMessage(new Socket()), { method: "GET", url: page });
+  const ctx = koa.createContext(request, new ServerResponse(request));
+  const { prefix, path } = locate(ctx, site.linkSettings.base);
+  const visit = new Visit(ctx, site, prefix, { path, search: ctx.search });
+  attach(ctx, visit);
+  Object.assign(ctx, { path, state, params: visit.page.params });
+
+  const tree = await visit.menu.load();
+  if (errors.length > 0) throw errors[0];
+  return tree;
+}
