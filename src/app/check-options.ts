@@ -15,6 +15,8 @@ const EXPECTED: Readonly<Record<keyof WaymarkOptions, Expectation>> = {
   routers: list,
   unchecked: list,
   use: ["a list of middleware", (value) => Array.isArray(value) && value.every(aFunction[1])],
+  trustedOrigins: list,
+  crossSiteRoutes: list,
   base: checkedLater,
   origin: checkedLater,
   secret: checkedLater,

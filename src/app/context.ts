@@ -1,4 +1,6 @@
 import type { Context } from "koa";
+import type { FlashKind } from "../forms/flash-cookie.ts";
+import { flashOf } from "../forms/flash.ts";
 import { type FragmentsOptions, sendFragment, sendFragments } from "../fragments/answer.ts";
 import type { Client } from "../fragments/client.ts";
 import type { Fragment } from "../fragments/fragment.ts";
@@ -77,6 +79,12 @@ export interface WaymarkContext {
   /** Publishes a change on the app's bus. */
   publish: Bus["publish"];
 
+  /**
+   * Leaves a message for `<way-flash>`, in this answer or else on the next page. The text may be a key in the
+   * bundles, and the kind is "success" by default.
+   */
+  flash(text: string, kind?: FlashKind): void;
+
   /** Redirects to a route: with 302 after GET, and 303 otherwise. */
   redirectTo<Target extends LinkTarget>(
     target: Target,
@@ -123,6 +131,7 @@ const MEMBERS: { [Name in keyof WaymarkContext]: (visit: Visit) => unknown } = {
   stream: (visit) => (source: FragmentSource) => answerInPart(visit, () => sendStream(visit, source)),
   live: (visit) => (options: LiveOptions<never>) => answerInPart(visit, () => sendLive(visit, options)),
   publish: (visit) => (topic: string, change?: unknown) => visit.site.bus.publish(topic, change),
+  flash: (visit) => (text: string, kind?: FlashKind) => flashOf(visit).add(text, kind),
   redirectTo: (visit) => redirectTo.bind(undefined, visit),
   forward: (visit) => (target: string, params?: object, options?: ForwardOptions) =>
     answer(visit, () => forward(visit, target, params, options)),

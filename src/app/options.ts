@@ -14,6 +14,10 @@ export interface WaymarkOptions extends LinksOptions {
   unchecked?: readonly AnyRouter[];
   /** Runs before the routes, such as sessions. Here `ctx.links` works, and errors get the error page. */
   use?: readonly Middleware[];
+  /** Other origins whose pages may post to the routes, such as "https://www.example.org". */
+  trustedOrigins?: readonly string[];
+  /** Names of routes that any site may post to, such as the return address of a payment. */
+  crossSiteRoutes?: readonly string[];
 
   /** Values for the parameters that a link leaves out, such as a locale or a tenant. */
   defaults?: (ctx: Context) => object;

@@ -1,5 +1,6 @@
 import type { Context } from "koa";
 import { WaymarkError } from "../errors.ts";
+import type { Flash } from "../forms/flash.ts";
 import { RequestClient } from "../fragments/client.ts";
 import { gateOf } from "../guards/gate.ts";
 import type { Values } from "../links/compile-path.ts";
@@ -39,6 +40,10 @@ export class Visit {
   readonly busPosition: string | undefined;
   /** Set when this page cannot be asked for a second time, so its fragments must come in order. */
   needsOrder = false;
+  /** Set when the answer is a whole page that is still rendering as its headers leave. */
+  isStreamingPage = false;
+  /** Present if the request brings a flash message, or its handler adds one. */
+  flash: Flash | undefined;
   /** Set while the error page is answering. */
   isFailing = false;
   /** Set when the app has chosen a redirect's status itself. */

@@ -1,4 +1,8 @@
 import type { Context, Middleware, Next } from "koa";
+import { refusingCrossSite } from "../forms/cross-site.ts";
+import { withFieldChecks } from "../forms/field-check.ts";
+import { FLASH_COOKIE } from "../forms/flash-cookie.ts";
+import { flashOf } from "../forms/flash.ts";
 import { overrideMethod } from "../forms/method-override.ts";
 import { IN_ORDER, rememberOrder } from "../fragments/no-script.ts";
 import { adoptStreamQuery, settleStreamRefusal } from "../live/request.ts";
@@ -24,7 +28,7 @@ export function waymark(options: WaymarkOptions): Middleware {
   const site = createSite(options);
   const serve = (options.use ?? []).reduceRight<Dispatch>(
     (rest, first) => async (ctx, next) => first(ctx, () => rest(ctx, next)),
-    site.dispatch,
+    refusingCrossSite(site, withFieldChecks(site.dispatch)),
   );
 
   const middleware = async function waymark(ctx: Context, next: Next) {
@@ -37,6 +41,7 @@ export function waymark(options: WaymarkOptions): Middleware {
     const visit = new Visit(ctx, site, prefix, { path, search: ctx.search });
     attach(ctx, visit);
     if (inOrder) rememberOrder(visit);
+    if (ctx.req.headers.cookie?.includes(FLASH_COOKIE)) flashOf(visit);
 
     try {
       await serve(ctx, () => outside(ctx, url, next));
@@ -48,6 +53,7 @@ export function waymark(options: WaymarkOptions): Middleware {
     } catch (error) {
       await answerError(visit, error);
     } finally {
+      visit.flash?.settle();
       ctx.url = url;
     }
   };

@@ -57,6 +57,10 @@ export class Bundles {
     return this.defaultLocale;
   }
 
+  has(locale: string, key: string): boolean {
+    return this.#find(locale, key) !== undefined;
+  }
+
   /** @throws WaymarkError if there is no such message, or a value is missing. */
   translate(locale: string, key: string, values?: MessageValues, defaultText?: string): string {
     const found = this.#find(locale, key);

@@ -42,6 +42,7 @@ export function sendMarkup(
   ctx.res.setHeader("Content-Type", HTML);
   return after(stream.send(output), (start) => {
     visit.secure();
+    visit.isStreamingPage = !around && typeof ctx.body !== "string";
     if (client.kind === "htmx" && /^\s*<(!doctype|html)/i.test(start)) keepPageWhole(visit);
   });
 }
@@ -56,6 +57,8 @@ export function renderToString(visit: Visit, view: View<never>, model: object): 
 /** Answers HEAD without running a loader, and so without a length. */
 export function sendHeadersOnly(visit: Visit, type = HTML): void {
   visit.secure();
+  // A render would have read the locale, which adds to `Vary`.
+  if (!/json|xml/.test(type)) void visit.locale;
   visit.ctx.type = type;
   visit.ctx.body = Readable.from([]);
 }

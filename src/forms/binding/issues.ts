@@ -1,0 +1,97 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { Visit } from "../../app/visit.ts";
+import type { MessageValues } from "../../messages/bundles.ts";
+import { isBlank } from "../entries.ts";
+import type { Shape } from "../shapes/shape.ts";
+import { say, type TextName } from "../texts.ts";
+import { isCheckbox } from "./bind.ts";
+
+/** What Valibot and Zod add to an issue. */
+interface Issue extends StandardSchemaV1.Issue {
+  readonly type?: string;
+  readonly requirement?: unknown;
+  readonly code?: string;
+  readonly origin?: string;
+  readonly format?: string;
+  readonly expected?: string | null;
+  readonly minimum?: unknown;
+  readonly maximum?: unknown;
+  readonly inclusive?: boolean;
+}
+
+/** The built-in messages are written for developers, and Valibot's quote the value, which may be a password. */
+const VALIBOT_DEFAULT = /^Invalid [^:]+: (Expected .+ but r|R)eceived /s;
+const ZOD_DEFAULT =
+  /^(Invalid (input|option|string|number)(:|$)|Invalid (email address|URL|UUID|ISO \w+)$|Too (small|big): expected )/;
+
+const VALIBOT_TEXTS: Readonly<Record<string, TextName>> = {
+  email: "email",
+  rfc_email: "email",
+  url: "url",
+  integer: "wholeNumber",
+  safe_integer: "wholeNumber",
+  min_length: "tooShort",
+  max_length: "tooLong",
+  min_value: "tooSmall",
+  max_value: "tooBig",
+  gt_value: "notAbove",
+  lt_value: "notBelow",
+  max_size: "fileTooLarge",
+  mime_type: "fileType",
+};
+
+/** The text for an issue: its message from the bundles if that is a key, else the message, else Waymark's own. */
+export function wordIssue(visit: Visit, issue: Issue, shape: Shape | undefined, value: unknown): string {
+  const limits = limitsOf(issue);
+  const isDefault = issue.code ? ZOD_DEFAULT.test(issue.message) : VALIBOT_DEFAULT.test(issue.message);
+  if (!isDefault) return translated(visit, issue.message, limits);
+  const name = textFor(issue, shape, value);
+  const shown = Object.entries(limits).map(([key, limit]) => [
+    key,
+    typeof value === "number" && typeof limit === "number"
+      ? visit.format.number(limit, { maximumFractionDigits: 20 })
+      : limit,
+  ]);
+  return say(visit, name, Object.fromEntries(shown));
+}
+
+/** Text that is no key stays as it is, and is never parsed as a message. */
+export function translated(visit: Visit, message: string, values?: MessageValues): string {
+  return visit.site.bundles.has(visit.locale, message) ? visit.t(message, values) : message;
+}
+
+function textFor(issue: Issue, shape: Shape | undefined, value: unknown): TextName {
+  if (value === false && shape && isCheckbox(shape)) return "tick";
+  if (shape?.kind === "choice") return "choose";
+  if (isBlank(value)) return shape?.kind === "file" ? "file" : "required";
+  const name = issue.code ? zodText(issue, value) : (VALIBOT_TEXTS[issue.type ?? ""] ?? "invalid");
+  if (Array.isArray(value)) {
+    if (name === "tooShort" || issue.type === "non_empty")
+      return value.length === 0 && !(Number(limitsOf(issue).min) > 1) ? "choose" : "tooFew";
+    return name === "tooLong" ? "tooMany" : name;
+  }
+  if (value instanceof Date)
+    return name === "tooSmall" ? "tooEarly" : name === "tooBig" ? "tooLate" : "invalid";
+  return name;
+}
+
+function zodText({ code, origin, format, expected, inclusive }: Issue, value: unknown): TextName {
+  const isLength = origin === "string" || origin === "array";
+  if (value instanceof Blob)
+    return code === "too_big" ? "fileTooLarge" : code === "invalid_value" ? "fileType" : "invalid";
+  if (code === "too_small") return isLength ? "tooShort" : inclusive ? "tooSmall" : "notAbove";
+  if (code === "too_big") return isLength ? "tooLong" : inclusive ? "tooBig" : "notBelow";
+  if (format === "email" || format === "url") return format;
+  return expected === "int" ? "wholeNumber" : "invalid";
+}
+
+function limitsOf({ type = "", requirement, minimum, maximum, origin }: Issue): MessageValues {
+  const limits = {
+    min: /^(min_|gt_|length$)/.test(type) ? requirement : minimum,
+    max: /^(max_|lt_|length$)/.test(type) ? requirement : maximum,
+  };
+  const given = Object.entries(limits).filter(([, limit]) => limit !== undefined);
+  return Object.fromEntries(
+    given.map(([key, limit]) => [key, origin === "date" ? new Date(limit as number) : limit]),
+  ) as MessageValues;
+}

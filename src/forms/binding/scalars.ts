@@ -1,0 +1,46 @@
+import type { Shape } from "../shapes/shape.ts";
+import { Fault } from "../texts.ts";
+import { readDate, readDay } from "./dates.ts";
+import { readBigInt, readNumber } from "./numbers.ts";
+
+/** How one field's text is spelled. */
+export interface Spelling {
+  readonly locale: string;
+  /** Whether the form itself named the locale of this field. */
+  readonly isCertain: boolean;
+  readonly timeZone: string | undefined;
+}
+
+/** Turns text that is not blank into the type that the schema expects. What does not fit is left to the schema. */
+export function readScalar(shape: Shape, text: string, { locale, isCertain, timeZone }: Spelling): unknown {
+  if (text.includes("\0")) return new Fault("character");
+  switch (shape.kind) {
+    case "number":
+      return readNumber(text, locale, isCertain);
+    case "bigint":
+      return readBigInt(text, locale, isCertain);
+    case "date":
+      return readDate(text, locale, timeZone);
+    case "day":
+      return readDay(text, locale);
+    case "boolean":
+      return readBoolean(text) ?? text;
+    case "choice":
+      return findChoice(shape.values, text) ?? text;
+    default:
+      return text;
+  }
+}
+
+export function readBoolean(text: string): boolean | undefined {
+  if (/^(true|on|yes|1)$/i.test(text.trim())) return true;
+  return /^(false|off|no|0)$/i.test(text.trim()) ? false : undefined;
+}
+
+export function findChoice(values: readonly unknown[], sent: unknown): unknown {
+  const text = `${sent}`;
+  return (
+    values.find((value) => `${value}` === text) ??
+    values.find((value) => `${value}` === text.trim() || value === readBoolean(text))
+  );
+}

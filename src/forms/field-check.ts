@@ -1,0 +1,42 @@
+import type { Context, Next } from "koa";
+import { takeQueryValue } from "../app/query-switch.ts";
+import type { Visit } from "../app/visit.ts";
+import type { Dispatch } from "../routes/dispatch.ts";
+import { toName, toPath } from "./entries.ts";
+import type { FormError } from "./form-types.ts";
+
+/** Names the one field to check. It is in the query, since a proxy that dropped a header would make the check a post. */
+const CHECK = "waymark-check";
+
+const checks = new WeakMap<Context, { field: string; errors?: string[] }>();
+
+/** Answers a request that checks one field with `{ errors: [...] }`. Its route runs up to the form's `read`. */
+export function withFieldChecks(dispatch: Dispatch): Dispatch {
+  return (ctx, next) => {
+    const field = takeQueryValue(ctx, CHECK);
+    return field === undefined ? dispatch(ctx, next) : check(ctx, next, dispatch, field);
+  };
+}
+
+/** Throws, so that no handler gets as far as its action, whether or not it looks at `valid`. */
+export function endIfFieldCheck({ ctx }: Visit, errors: readonly FormError[]): void {
+  const asked = checks.get(ctx);
+  if (!asked) return;
+  asked.errors = errors.filter(({ field }) => field === asked.field).map(({ message }) => message);
+  throw new DOMException("This request only checks a field, so its handler ends here.", "AbortError");
+}
+
+async function check(ctx: Context, next: Next, dispatch: Dispatch, encoded: string): Promise<void> {
+  const field = toName(toPath(new URLSearchParams(`name=${encoded}`).get("name")!));
+  const asked: { field: string; errors?: string[] } = { field };
+  checks.set(ctx, asked);
+  try {
+    await dispatch(ctx, next);
+  } catch (error) {
+    if (!asked.errors) throw error;
+  }
+  if (!asked.errors) return;
+  ctx.status = 200;
+  ctx.set("Cache-Control", "no-store");
+  ctx.body = { errors: asked.errors };
+}

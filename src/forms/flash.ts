@@ -1,0 +1,84 @@
+import type { Visit } from "../app/visit.ts";
+import { type Fragment, fragment } from "../fragments/fragment.ts";
+import { escapeHtml, startTag } from "../markup.ts";
+import type { Output } from "../streaming/sink.ts";
+import { renderingOf } from "../views/rendering.ts";
+import type { View } from "../views/view-types.ts";
+import { translated } from "./binding/issues.ts";
+import { type FlashKind, type FlashMessage, readFlashCookie, writeFlashCookie } from "./flash-cookie.ts";
+
+/** The messages of one request: those that it brought along, and those that its handler adds. */
+export class Flash {
+  readonly #visit: Visit;
+  readonly #brought: readonly FlashMessage[];
+  readonly #added: FlashMessage[] = [];
+  /** How many of the messages have been rendered. */
+  #shown = 0;
+
+  constructor(visit: Visit) {
+    this.#visit = visit;
+    this.#brought = readFlashCookie(visit);
+    // A browser without scripts would be sent back for the page in order, and the second answer has no message.
+    if (this.#brought.length > 0) visit.needsOrder = true;
+  }
+
+  add(text: string, kind: FlashKind = "success"): void {
+    this.#added.push([translated(this.#visit, text), kind]);
+    this.#visit.needsOrder = true;
+  }
+
+  show(): string {
+    if (!this.#isSeen) return "";
+    const messages = [...this.#brought, ...this.#added];
+    this.#shown = messages.length;
+    return messages
+      .map(([text, kind]) => `${startTag("p", { class: `way-flash-${kind}` })}${escapeHtml(text)}</p>`)
+      .join("");
+  }
+
+  /** Leaves in the cookie what this answer does not show. Called just before the headers leave. */
+  settle(): void {
+    const { ctx, isStreamingPage } = this.#visit;
+    const messages = [...this.#brought, ...this.#added];
+    if (ctx.headerSent) return;
+    // The tag may render after the headers have left, so a page that is still under way is taken to have it.
+    const shown = isStreamingPage && this.#isSeen ? messages.length : this.#shown;
+    if (shown > 0) ctx.set("Cache-Control", "no-store");
+    const waiting = messages.slice(shown);
+    const isChanged = this.#brought.length > 0 ? shown > 0 || this.#added.length > 0 : waiting.length > 0;
+    if (isChanged) writeFlashCookie(this.#visit, waiting);
+  }
+
+  /** Nobody looks at the answer to a HEAD, and perhaps nobody at a prefetched one. */
+  get #isSeen(): boolean {
+    const { ctx, method } = this.#visit;
+    return (
+      method !== "HEAD" &&
+      !["Sec-Purpose", "X-Sec-Purpose", "Purpose"].some((name) => ctx.get(name).includes("prefetch"))
+    );
+  }
+}
+
+export function flashOf(visit: Visit): Flash {
+  return (visit.flash ??= new Flash(visit));
+}
+
+/** A view written by hand, because the main entry loads without a template compiler. */
+const messagesView = {
+  render: ({ $global }: { $global: object }): Output => ({
+    pipe(sink) {
+      sink.write(renderingOf($global).visit.flash?.show() ?? "");
+      sink.end();
+    },
+  }),
+};
+
+/**
+ * The flash messages, for the page's `<way-flash>`. The live region itself stays, so screen readers announce them.
+ *
+ * ```ts
+ * ctx.flash("Booked.");
+ * await ctx.fragments([balance, flashFragment], { otherwise: () => ctx.redirectTo("home") });
+ * ```
+ */
+export const flashFragment: Fragment<object> = fragment("flash", messagesView as unknown as View);

@@ -1,0 +1,128 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { Context } from "koa";
+import { isRead } from "../app/redirect.ts";
+import { type Visit, visitOf } from "../app/visit.ts";
+import { quote, suggest } from "../error-wording.ts";
+import { WaymarkError } from "../errors.ts";
+import { toLocale } from "../messages/locales.ts";
+import { Binding } from "./binding/bind.ts";
+import { wordIssue } from "./binding/issues.ts";
+import { type Limits, requestEntries } from "./binding/request-entries.ts";
+import { pathOf, validate } from "./binding/validate.ts";
+import { valueAt } from "./entries.ts";
+import { endIfFieldCheck } from "./field-check.ts";
+import type { Form, FormError, SentForm } from "./form-types.ts";
+import { readShape } from "./shapes/read-shape.ts";
+import { hasFile, type Shape, shapeAt } from "./shapes/shape.ts";
+import { Filled, type Outline, Sent } from "./state.ts";
+import { say } from "./texts.ts";
+
+export interface FormOptions {
+  limits?: Partial<Limits>;
+}
+
+const MIB = 1024 * 1024;
+
+/**
+ * Declares a form by its schema, from any Standard Schema validator.
+ *
+ * ```ts
+ * const signUp = form(v.object({ email: v.pipe(v.string(), v.email()), age: v.number() }));
+ * const sent = await signUp.read(ctx); // { valid: true, values: { email: "ada@example.org", age: 36 } }
+ * ```
+ * @throws WaymarkError for something that is no schema, or a limit that is none.
+ */
+export function form<Schema extends StandardSchemaV1>(
+  schema: Schema,
+  options: FormOptions = {},
+): Form<StandardSchemaV1.InferInput<Schema>, StandardSchemaV1.InferOutput<Schema>> {
+  if (typeof schema?.["~standard"]?.validate !== "function") {
+    throw new WaymarkError(
+      "invalid-form",
+      `form() takes a Standard Schema, such as v.object({ … }) or z.object({ … }), but got ${quote(schema)}.`,
+    );
+  }
+  const shape = readShape(schema);
+  if (!["group", "record", "union", "unknown"].includes(shape.kind))
+    throw new WaymarkError(
+      "invalid-form",
+      "A form's schema must describe an object, whose keys are the fields' names.",
+    );
+  const outline = { shape, hasFile: hasFile(shape) };
+  const limits = withDefaults(options.limits ?? {}, {
+    bytes: (outline.hasFile ? 10 : 1) * MIB,
+    fields: 1000,
+    depth: 8,
+  });
+  return {
+    blank: () => new Filled(outline, undefined),
+    filled: (values) => new Filled(outline, values),
+    read: async (ctx) =>
+      (await read(visitOf(ctx as Context), schema, outline, limits)) as SentForm<unknown, never>,
+  };
+}
+
+async function read(visit: Visit, schema: StandardSchemaV1, outline: Outline, limits: Limits): Promise<Sent> {
+  const { shape } = outline;
+  const { entries, locales } = await requestEntries(visit, limits);
+  const isUnsent = isRead(visit.ctx.method) && !entries.children.keys().some((key) => shapeAt(shape, [key]));
+  const binding = new Binding(shape, entries, (name) => {
+    const marked = locales.has(name) ? toLocale(locales.get(name)!) : undefined;
+    return {
+      locale: marked ?? visit.locale,
+      isCertain: marked !== undefined,
+      timeZone: visit.site.options.timeZone,
+    };
+  });
+  const result = await validate(schema, shape, binding);
+  const errors = errorsOf(visit, shape, binding, result.issues ?? []);
+  endIfFieldCheck(visit, errors);
+
+  if (!result.issues && errors.length === 0)
+    return new Sent(visit, outline, isUnsent ? undefined : entries, result);
+  // The first visit to a search page is no mistake.
+  if (isUnsent) return new Sent(visit, outline, undefined);
+  const sent = new Sent(visit, outline, entries);
+  sent.errors.push(...errors);
+  visit.ctx.status = 422;
+  return sent;
+}
+
+function errorsOf(
+  visit: Visit,
+  shape: Shape,
+  binding: Binding,
+  issues: readonly StandardSchemaV1.Issue[],
+): FormError[] {
+  const errors = new Map<string, FormError>();
+  const add = (field: string, message: string): unknown =>
+    errors.set(`${field}\n${message}`, { field, message });
+  for (const [field, { text, values }] of binding.faults) add(field, say(visit, text, values));
+  const settled = new Set(binding.faults.keys());
+  for (const issue of issues) {
+    const path = pathOf(issue);
+    const field = binding.nameOf(path);
+    if (settled.has(field)) continue;
+    const value = valueAt(binding.input, path);
+    add(field, wordIssue(visit, issue, shapeAt(shape, path), value));
+    // An empty field breaks most of its rules, and one message says enough.
+    if (value === "") settled.add(field);
+  }
+  return [...errors.values()];
+}
+
+function withDefaults(given: Partial<Limits>, defaults: Limits): Limits {
+  for (const [name, limit] of Object.entries(given)) {
+    if (!Object.hasOwn(defaults, name))
+      throw new WaymarkError(
+        "invalid-form",
+        `A form has no limit ${quote(name)}. ${suggest(name, Object.keys(defaults))}`,
+      );
+    if (!Number.isInteger(limit) || limit < 1)
+      throw new WaymarkError(
+        "invalid-form",
+        `The limit ${quote(name)} is ${quote(limit)}, but must be a whole number above 0.`,
+      );
+  }
+  return { ...defaults, ...given };
+}

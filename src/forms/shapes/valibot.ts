@@ -1,0 +1,90 @@
+import { choiceOf, fieldsOf, intersectionOf, once, type Shape, unionOf, UNKNOWN } from "./shape.ts";
+
+/** The properties of Valibot's schemas. Each type has only some. */
+export interface ValibotSchema {
+  readonly type: string;
+  readonly pipe?: readonly ValibotSchema[];
+  readonly wrapped: ValibotSchema;
+  readonly default?: unknown;
+  readonly entries: Record<string, ValibotSchema>;
+  readonly item: ValibotSchema;
+  readonly items: readonly ValibotSchema[];
+  readonly value: ValibotSchema;
+  readonly options: readonly ValibotSchema[];
+  readonly literal: unknown;
+  readonly class: unknown;
+  readonly getter: (input: unknown) => ValibotSchema;
+}
+
+/** Valibot has no Standard JSON Schema of its own, but its schemas are plain objects. A pipe has its first schema's type. */
+export function fromValibot(schema: ValibotSchema): Shape {
+  switch (schema.type) {
+    case "string":
+      return { kind: isDay(schema) ? "day" : "text" };
+    case "number":
+    case "bigint":
+    case "boolean":
+    case "date":
+    case "file":
+      return { kind: schema.type };
+    case "blob":
+      return { kind: "file" };
+    case "instance":
+      return schema.class === File || schema.class === Blob ? { kind: "file" } : UNKNOWN;
+    case "literal":
+      return choiceOf([schema.literal]);
+    case "picklist":
+    case "enum":
+      return choiceOf(schema.options);
+    case "null":
+      return choiceOf([null]);
+    case "undefined":
+      return choiceOf([undefined]);
+    case "optional":
+    case "exact_optional":
+    case "undefinedable":
+      return { ...wrapped(schema), isOptional: true };
+    case "nullable":
+      return { ...wrapped(schema), isNullable: true };
+    case "nullish":
+      return { ...wrapped(schema), isOptional: true, isNullable: true };
+    case "non_optional":
+      return { ...wrapped(schema), isOptional: false };
+    case "non_nullable":
+      return { ...wrapped(schema), isNullable: false };
+    case "non_nullish":
+      return { ...wrapped(schema), isOptional: false, isNullable: false };
+    case "object":
+    case "loose_object":
+    case "strict_object":
+    case "object_with_rest":
+      return { kind: "group", fields: fieldsOf(schema.entries, fromValibot) };
+    case "tuple":
+    case "loose_tuple":
+    case "strict_tuple":
+      return { kind: "tuple", fields: fieldsOf(schema.items, fromValibot) };
+    case "array":
+      return { kind: "list", item: once(() => fromValibot(schema.item)) };
+    case "record":
+      return { kind: "record", item: once(() => fromValibot(schema.value)) };
+    case "union":
+    case "variant":
+      return unionOf(schema.options.map(fromValibot));
+    case "intersect":
+      return intersectionOf(schema.options.map(fromValibot));
+    case "lazy":
+      // A getter that takes the input may choose by it, and there is none yet.
+      return schema.getter.length === 0 ? fromValibot(schema.getter(undefined)) : UNKNOWN;
+    default:
+      return UNKNOWN;
+  }
+}
+
+function wrapped({ wrapped: inner, default: given }: ValibotSchema): Shape {
+  const initial = typeof given === "function" ? (given as () => unknown) : () => given;
+  return given === undefined ? fromValibot(inner) : { ...fromValibot(inner), initial };
+}
+
+function isDay({ type, pipe }: ValibotSchema): boolean {
+  return type === "iso_date" || pipe?.some(isDay) === true;
+}

@@ -1,0 +1,56 @@
+import type { Visit } from "../app/visit.ts";
+import type { MessageValues } from "../messages/bundles.ts";
+
+/** What Waymark says to the user of a form. An app's bundles replace each under `waymark.form.<name>`. */
+export const TEXTS = {
+  summary: "{count, plural, one {There is a problem} other {There are # problems}}",
+  required: "Fill in this field.",
+  choose: "Choose one of the options.",
+  tick: "Tick this box to go on.",
+  file: "Choose a file.",
+  invalid: "This is not valid.",
+  email: "Enter an email address, like name@example.org.",
+  url: "Enter a web address, like https://example.org.",
+  tooShort: "Use at least {min, plural, one {# character} other {# characters}}.",
+  tooLong: "Use at most {max, plural, one {# character} other {# characters}}.",
+  tooFew: "Give at least {min, number}.",
+  tooMany: "Give at most {max, number}.",
+  tooSmall: "Enter {min} or more.",
+  tooBig: "Enter {max} or less.",
+  notAbove: "Enter more than {min}.",
+  notBelow: "Enter less than {max}.",
+  tooEarly: "Enter {min, date, long} or later.",
+  tooLate: "Enter {max, date, long} or earlier.",
+  fileTooLarge: "Choose a file of at most {max, number} bytes.",
+  fileType: "Choose a file of another type.",
+  character: "Remove the invisible NUL character from this text.",
+  number: "Enter a number, like {example}.",
+  wholeNumber: "Enter a whole number.",
+  decimalMark: "Write decimals with “{decimal}”, like {example}.",
+  ambiguousNumber: "This could mean {whole} or {fraction}. Write one of those.",
+  tooManyDigits: "This number has too many digits.",
+  date: "Enter a date, like {example}.",
+  noSuchDate: "There is no such date. Write it like {example}.",
+  shortYear: "Write the year with four digits.",
+  ambiguousDate: "This could mean {first} or {second}. Write one of those.",
+  tooLarge: "This form is too large. The limit is {max, number} bytes.",
+  crossSite:
+    "This request came from another site, and was refused. Open the form on this site and send it again.",
+} as const;
+
+export type TextName = keyof typeof TEXTS;
+
+/** Why typed text cannot be read. */
+export class Fault {
+  readonly text: TextName;
+  readonly values: MessageValues;
+
+  constructor(text: TextName, values: MessageValues = {}) {
+    this.text = text;
+    this.values = values;
+  }
+}
+
+export function say(visit: Visit, name: TextName, values: MessageValues = {}): string {
+  return visit.t(`waymark.form.${name}`, values, TEXTS[name]);
+}
