@@ -47,12 +47,12 @@ async function showErrorPage(visit: Visit, error: Error | undefined): Promise<vo
   }
 }
 
-function statusOf({ status, statusCode }: HttpError): number {
+export function statusOf({ status, statusCode }: HttpError): number {
   const code = status ?? statusCode;
   return typeof code === "number" && code >= 400 && code in STATUS_CODES ? code : 500;
 }
 
-function reset({ ctx }: Visit, status: number): void {
+export function reset({ ctx }: Visit, status: number): void {
   for (const name of ctx.res.getHeaderNames()) if (OF_THE_FAILED_ANSWER.test(name)) ctx.remove(name);
   ctx.body = undefined;
   ctx.status = status;

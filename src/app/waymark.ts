@@ -1,4 +1,5 @@
 import type { Context, Middleware, Next } from "koa";
+import { withDevelopmentPages } from "../dev/development.ts";
 import { refusingCrossSite } from "../forms/cross-site.ts";
 import { withFieldChecks } from "../forms/field-check.ts";
 import { FLASH_COOKIE } from "../forms/flash-cookie.ts";
@@ -16,6 +17,9 @@ import { settleRedirect } from "./redirect.ts";
 import { createSite, SITE } from "./site.ts";
 import { Visit } from "./visit.ts";
 
+/** Where the command line puts a stand-in for `waymark()`, to read options that would stop the start-up. */
+export const INSPECTOR = Symbol.for("koa-waymark.inspector");
+
 /**
  * Checks the routers, the menu and the views, and gives the middleware that serves them.
  *
@@ -25,8 +29,10 @@ import { Visit } from "./visit.ts";
  * @throws WaymarkError for a set-up mistake, such as a route that names no guard.
  */
 export function waymark(options: WaymarkOptions): Middleware {
+  const inspector = Reflect.get(globalThis, INSPECTOR) as typeof waymark | undefined;
+  if (inspector) return inspector(options);
   const site = createSite(options);
-  const serve = (options.use ?? []).reduceRight<Dispatch>(
+  const serve = withDevelopmentPages(options.use ?? []).reduceRight<Dispatch>(
     (rest, first) => async (ctx, next) => first(ctx, () => rest(ctx, next)),
     refusingCrossSite(site, withFieldChecks(site.dispatch)),
   );

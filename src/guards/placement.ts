@@ -102,13 +102,19 @@ export function checkPlacement(
         `To adopt a router later, list it in the option "unchecked".`,
     );
   }
-  const late = table.routes.filter((route) => route.name !== undefined && ruleOf(route.handler));
+  const late = table.routes.filter(endsInGuard);
   if (late.length > 0) {
     throw new WaymarkError(
       "misplaced-guard",
       `A guard stands last here, where it protects nothing:\n${listed(late)}\nPut the handler after the guards.`,
     );
   }
+}
+
+/** Only an unnamed route that is nothing but guards may end in one: it guards the routes after it. */
+export function endsInGuard({ name, handler, layer }: Route): boolean {
+  const isGuardOrLoader = (each: object): boolean => ruleOf(each) !== undefined || "param" in each;
+  return ruleOf(handler) !== undefined && (name !== undefined || !layer.stack.every(isGuardOrLoader));
 }
 
 function enforcing(route: Route, placed: Placed): (ctx: Context, next: Next) => unknown {

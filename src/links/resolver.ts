@@ -19,9 +19,9 @@ export class Resolver {
   readonly #routes = new Map<unknown, Route>();
   readonly #compiled = new Map<unknown, CompiledLink>();
 
-  /** @throws LinkError when one name stands on two handlers. */
-  constructor(table: RouteTable) {
-    const [clash] = nameClashes(table);
+  /** @throws LinkError when one name stands on two handlers, unless the caller reports that itself. */
+  constructor(table: RouteTable, { allowsClashes = false }: { allowsClashes?: boolean } = {}) {
+    const [clash] = allowsClashes ? [] : nameClashes(table);
     if (clash) throw new LinkError("duplicate-name", clash.message);
     this.#table = table;
     for (const route of table.routes.toReversed()) {

@@ -36,13 +36,13 @@ export function paramsOf({ layer }: Route, path: string): Params {
 }
 
 /** The methods as they were declared: without the HEAD that GET brings, and "ALL" for `router.all()`. */
-export function declaredMethods({ methods }: Route): string[] {
+export function declaredMethods({ methods }: Pick<Route, "methods">): string[] {
   if (methods.length > 20) return ["ALL"];
   return methods.filter((method) => method !== "HEAD" || !methods.includes("GET"));
 }
 
 /** For messages: `GET /members/:id ("members.show")`. */
-export function describe(route: Route): string {
+export function describe(route: Pick<Route, "name" | "methods" | "layer">): string {
   const name = route.name === undefined ? "" : ` ("${route.name}")`;
   return `${declaredMethods(route).join(", ")} ${route.layer.path}${name}`;
 }

@@ -50,7 +50,8 @@ export function overlap(a: Shape, b: Shape): boolean {
   );
 }
 
-function variants(tokens: readonly Token[]): Token[][] {
+/** Each way of taking or leaving the optional groups. */
+export function variants(tokens: readonly Token[]): Token[][] {
   let found: Token[][] = [[]];
   for (const token of tokens) {
     const tails = token.type === "group" ? [...variants(token.tokens), []] : [[token]];

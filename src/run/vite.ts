@@ -1,6 +1,7 @@
 import markoRun, { type Adapter, type Route } from "@marko/run/vite";
 import nodeAdapter from "@marko/run-adapter-node";
 import type { Plugin } from "vite";
+import { bridgeToVite } from "../dev/vite-bridge.ts";
 import { precompress } from "./precompress.ts";
 
 export interface PluginOptions {
@@ -30,7 +31,14 @@ export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
     },
   };
   const run = markoRun({ adapter, routesDir, trailingSlashes: "Ignore" });
-  return [...run, configure(), moveSourceMapOption(), listFileRoutes(() => routes), precompress()];
+  return [
+    ...run,
+    configure(),
+    moveSourceMapOption(),
+    listFileRoutes(() => routes),
+    precompress(),
+    bridgeToVite(),
+  ];
 }
 
 function configure(): Plugin {
@@ -39,6 +47,8 @@ function configure(): Plugin {
     config: () => ({
       // The package imports the list of file routes, which only Vite can give it.
       ssr: { noExternal: ["koa-waymark"] },
+      // A compiled template depends on the tags that it uses, which Vitest's cache does not know.
+      test: { fsModuleCache: false },
       // Bundles find each other by relative URLs, so that one build serves under any prefix.
       experimental: {
         renderBuiltUrl: (_, { hostType, ssr }) =>

@@ -26,7 +26,7 @@ export function linksIn(html: string, htmx: "htmx2" | "htmx4"): FoundLink[] {
     if (tag === "script" || tag === "img") add("src", ASSET);
     if (tag === "iframe") add("src", { as: "plain" });
     if (tag === "turbo-frame") add("src", { as: "turbo", target: element.id });
-    if (tag === "turbo-stream-source") add("src", listeningAs({ as: "turbo" }));
+    if (tag === "way-live" || tag === "turbo-stream-source") add("src", listeningAs({}));
     add("sse-connect", listeningAs({ as: "htmx2" }));
     add("hx-sse:connect", listeningAs({ as: "htmx4" }));
     for (const attribute of ["hx-get", "data-hx-get"].filter((each) => element.hasAttribute(each))) {

@@ -1,0 +1,55 @@
+import { endsInGuard } from "../guards/placement.ts";
+import { nameClashes } from "../links/resolver.ts";
+import { describe, type Route } from "../routes/route.ts";
+import type { LoadedApp } from "./load-app.ts";
+import type { Finding } from "./place.ts";
+import { whyUnreachable } from "./reach.ts";
+
+export function checkRoutes(app: LoadedApp): Finding[] {
+  const findings: Finding[] = [];
+  const add = (code: Finding["code"], route: Route, message: string): void =>
+    void findings.push({ code, message, ...app.declarations.of(route.layer)?.place });
+
+  for (const { table, placement, options } of app.setups) {
+    for (const route of placement.unguarded([options.unchecked ?? []].flat())) {
+      add(
+        "unguarded-route",
+        route,
+        `${describe(route)} names no guard. Put one before the handler, or \`anyone\`.`,
+      );
+    }
+    for (const route of table.routes.filter(endsInGuard)) {
+      add(
+        "misplaced-guard",
+        route,
+        `${describe(route)} ends with a guard. Put the handler after the guards.`,
+      );
+    }
+    for (const { route, message } of nameClashes(table)) add("duplicate-name", route, message);
+    for (const route of table.routes) {
+      const why = whyUnreachable(table, route);
+      if (why) add("unreachable-route", route, `${describe(route)} can never be reached: ${why}.`);
+    }
+  }
+  return [...findings, ...lateRoutes(app)];
+}
+
+/** Nesting and `waymark()` each read a router once. */
+function lateRoutes({ setups, declarations }: LoadedApp): Finding[] {
+  const served = new Set(
+    setups.flatMap(({ table }) => table.routes.map(({ layer }) => declarations.of(layer))),
+  );
+  const routers = new Set([
+    ...setups.flatMap(({ table }) => table.routers),
+    ...[...served].map((each) => each?.router),
+  ]);
+  return declarations.all
+    .filter((declaration) => routers.has(declaration.router) && !served.has(declaration))
+    .map(({ layer, place }) => ({
+      code: "unreachable-route",
+      message:
+        `${describe({ name: layer.name, methods: layer.methods, layer })} can never be reached: ` +
+        `it is added after its router was nested or given to waymark(). Declare it before that.`,
+      ...place,
+    }));
+}

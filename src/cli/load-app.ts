@@ -1,0 +1,95 @@
+import { once } from "node:events";
+import Module, { createRequire } from "node:module";
+import { Server } from "node:net";
+import { pathToFileURL } from "node:url";
+import type { Next } from "koa";
+import type * as Vite from "vite";
+import type { WaymarkOptions } from "../app/options.ts";
+import { INSPECTOR } from "../app/waymark.ts";
+import { GuardPlacement } from "../guards/placement.ts";
+import { Resolver } from "../links/resolver.ts";
+import { RouteTable } from "../routes/table.ts";
+import { CommandError } from "./command.ts";
+import { type Declarations, recordDeclarations } from "./declarations.ts";
+import type { AppFiles } from "./find-app.ts";
+
+/** One call of `waymark()`, unchecked. */
+export interface Setup {
+  readonly options: WaymarkOptions;
+  readonly table: RouteTable;
+  readonly resolver: Resolver;
+  readonly placement: GuardPlacement;
+}
+
+export interface LoadedApp extends AppFiles {
+  readonly setups: readonly Setup[];
+  readonly declarations: Declarations;
+}
+
+interface Loader {
+  load(): Promise<unknown>;
+  /** Turns positions in compiled code into those in the source. */
+  mapStack(stack: string): string;
+}
+
+/** Runs the app's entry, with a `waymark()` that only takes note and servers that never listen. */
+export async function loadApp(app: AppFiles): Promise<LoadedApp> {
+  const loader = app.viteConfig ? await viteLoader(app) : nodeLoader(app);
+  const declarations = recordDeclarations(loader.mapStack);
+  const setups: Setup[] = [];
+  const called = Promise.withResolvers<void>();
+  const listening = Promise.withResolvers<void>();
+
+  Reflect.set(globalThis, INSPECTOR, (options: WaymarkOptions) => {
+    const table = new RouteTable(options?.routers);
+    const resolver = new Resolver(table, { allowsClashes: true });
+    setups.push({ options, table, resolver, placement: new GuardPlacement(table) });
+    // A start-up function that nobody awaits gets a turn for its other calls.
+    setImmediate(called.resolve);
+    return (_: unknown, next: Next) => next();
+  });
+  Server.prototype.listen = function (this: Server) {
+    // An entry that waits for its server would never finish loading.
+    if (setups.length > 0) setImmediate(listening.resolve);
+    return this;
+  };
+
+  const loaded = loader.load().then(() => called.promise);
+  await Promise.race([loaded, listening.promise, once(process, "beforeExit")]);
+  if (setups.length > 0) return { ...app, setups, declarations };
+  throw new CommandError("It never called waymark(). Name the module that does, with --entry.");
+}
+
+function nodeLoader({ entry }: AppFiles): Loader {
+  return {
+    load: async () => {
+      // Many servers start only as the main module. This marks it so, and the import waits for it.
+      Module.runMain();
+      await import(pathToFileURL(entry).href);
+    },
+    mapStack: (stack) => stack,
+  };
+}
+
+async function viteLoader({ entry, viteConfig, root }: AppFiles): Promise<Loader> {
+  const vite = (await import(pathToFileURL(createRequire(viteConfig!).resolve("vite")).href)) as typeof Vite;
+  const server = await vite.createServer({
+    root,
+    configFile: viteConfig,
+    appType: "custom",
+    logLevel: "silent",
+    server: { middlewareMode: true, ws: false, watch: null },
+    plugins: [
+      {
+        // Bundling the browser's dependencies would take time, and disturb a dev server that is running.
+        name: "waymark:no-bundling",
+        enforce: "post",
+        configEnvironment: (_, config) => void (config.optimizeDeps = { noDiscovery: true, include: [] }),
+      },
+    ],
+  });
+  return {
+    load: () => server.ssrLoadModule(entry, { fixStacktrace: true }),
+    mapStack: (stack) => server.ssrRewriteStacktrace(stack),
+  };
+}

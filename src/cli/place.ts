@@ -1,0 +1,21 @@
+import { relative, sep } from "node:path";
+import type { ErrorCode } from "../errors.ts";
+
+/** A line of the app's source, where one is known. The path is relative to the working directory. */
+export interface Place {
+  readonly file?: string | undefined;
+  readonly line?: number | undefined;
+}
+
+export interface Finding extends Place {
+  readonly code: ErrorCode | "unreachable-route" | "hard-coded-url" | "invalid-template";
+  readonly message: string;
+}
+
+export function toPlace(path: string, line: number | undefined): Place {
+  return { file: relative(process.cwd(), path).replaceAll(sep, "/"), line };
+}
+
+export function placeText({ file, line }: Place): string {
+  return [file, line].filter(Boolean).join(":");
+}
