@@ -9,5 +9,7 @@ export default defineConfig({
     include: ["{src,components,portal,test}/**/*.test.ts"],
     setupFiles: ["test/seed.ts"],
     testTimeout: 30_000,
+    // A compiled template depends on the tags that it uses, which the cache does not know.
+    fsModuleCache: false,
   },
 });

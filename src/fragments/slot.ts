@@ -16,10 +16,9 @@ export interface Slot {
 /** A promise means that the page waits here for the fragment. */
 export function openSlot(
   rendering: Rendering,
-  name: string,
-  element: string,
-  spare: object,
+  attributes: { name: string; as?: string; content?: unknown },
 ): MaybeAsync<Slot> {
+  const { name, as: element = "div", content: _placeholder, ...spare } = attributes;
   const { visit, slots, stream } = rendering;
   if (!slots) throw unknownFragment(name, []);
   const fragment = slots.named(name);
