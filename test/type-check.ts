@@ -17,8 +17,8 @@ export function writeProject(files) {
 export function typeCheck(folder) {
   const config = {
     extends: resolve("tsconfig.json"),
-    include: [".", resolve("src/run/virtual-modules.d.ts")],
-    exclude: [],
+    include: [".", resolve("src"), resolve("components")],
+    exclude: [resolve("**/*.test.ts")],
   };
   config.compilerOptions = { allowJs: true };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));

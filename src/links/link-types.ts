@@ -22,10 +22,13 @@ export interface LinkOptions {
   signedFor?: number;
 }
 
-/** The route names that the type checker knows, each with its pattern. */
+/**
+ * The route names that the type checker knows, each with its pattern. Without `Flat`, the checker would
+ * work out the keys again for every link, and its time would grow with the square of the routes.
+ */
 export type Patterns<Routes extends NamedPattern> = [Routes] extends [never]
   ? Record<string, string>
-  : { [Route in Routes as Route[0]]: Route[1] };
+  : Flat<{ [Route in Routes as Route[0]]: Route[1] }>;
 
 export type AppPatterns = Patterns<RoutesOf<Registered<"routes", never>>>;
 

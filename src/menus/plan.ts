@@ -61,7 +61,7 @@ export interface Planner {
  * Checks menu data and resolves its links. What is static goes through here once, at start-up; what a
  * factory gives goes through here for each request.
  */
-export function planMenu(planner: Planner, given: MenuEntry, ancestors: readonly unknown[] = []): PlanNode[] {
+export function planMenu(planner: Planner, given: unknown, ancestors: readonly unknown[] = []): PlanNode[] {
   if (!given) return [];
   if (ancestors.includes(given) && typeof given !== "function") throw invalid(ancestors, "contains itself");
   if (ancestors.filter((each) => !Array.isArray(each)).length >= MAX_MENU_DEPTH && !Array.isArray(given)) {
@@ -70,9 +70,10 @@ export function planMenu(planner: Planner, given: MenuEntry, ancestors: readonly
       `is nested more than ${MAX_MENU_DEPTH} levels deep. Does a factory call itself?`,
     );
   }
-  const here = [...ancestors, given];
-  if (Array.isArray(given)) return given.flatMap((each: MenuEntry) => planMenu(planner, each, here));
-  if (typeof given === "function") return [{ factory: given, ancestors: here, isComplete: false }];
+  const here: unknown[] = [...ancestors, given];
+  if (Array.isArray(given)) return given.flatMap((each) => planMenu(planner, each, here));
+  if (typeof given === "function")
+    return [{ factory: given as MenuFactory, ancestors: here, isComplete: false }];
 
   const entry = given as Declared;
   checkEntry(planner, entry, here);
