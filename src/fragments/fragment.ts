@@ -42,7 +42,7 @@ export function fragment<Input = object, Own extends Partial<OwnInput<Input>> & 
   view: View<Input>,
   model?: Loader<Own> | Own,
   options: FragmentOptions = {},
-): Fragment<Omit<OwnInput<Input>, keyof Own>> {
+): NoInfer<Fragment<Omit<OwnInput<Input>, keyof Own>>> {
   for (const id of [name, options.target ?? name]) {
     if (typeof id === "string" && /^\S+$/.test(id) && !id.startsWith("#")) continue;
     throw new WaymarkError(

@@ -1,3 +1,4 @@
+import { isRead } from "../app/redirect.ts";
 import type { Visit } from "../app/visit.ts";
 import { startTag } from "../markup.ts";
 import { vary } from "../vary.ts";
@@ -12,7 +13,7 @@ export const IN_ORDER = "waymark-in-order";
 export function mayFillLate(visit: Visit): boolean {
   const { ctx } = visit;
   // htmx and Turbo wait for the whole answer anyway, and only a GET can be asked for again.
-  if (visit.client.kind !== "plain" || visit.method !== "GET" || visit.needsOrder) return false;
+  if (visit.client.kind !== "plain" || !isRead(visit.method) || visit.needsOrder) return false;
   vary(ctx, "Cookie");
   return !ctx.req.headers.cookie?.includes(`${IN_ORDER}=1`);
 }

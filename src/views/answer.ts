@@ -21,7 +21,6 @@ export interface ViewOptions<Model = never> {
 }
 
 const HTML = "text/html";
-const HTML_TYPES = [HTML, "application/xhtml+xml"];
 const DATA_TYPES = ["application/json", "application/xml", "text/xml"];
 
 /** Answers with a view: as a page, as the one fragment that was targeted, or as data. */
@@ -42,7 +41,7 @@ export function sendView(
 
   const type = negotiate(visit, options);
   if (type === undefined) return refuse(visit, options);
-  if (!HTML_TYPES.includes(type)) {
+  if (type !== HTML) {
     if (method === "HEAD") return sendHeadersOnly(visit, `${type}; charset=utf-8`);
     return sendData(visit, type, expose!, model, fragments);
   }
@@ -72,7 +71,7 @@ function refuse({ ctx }: Visit, { expose }: ViewOptions): void {
 }
 
 function offered(expose: ViewOptions["expose"]): string[] {
-  return expose ? [...HTML_TYPES, ...DATA_TYPES] : HTML_TYPES;
+  return expose ? [HTML, ...DATA_TYPES] : [HTML];
 }
 
 /** A fragment or a HEAD leaves some of the model's promises unused. Their rejection must not end the process. */

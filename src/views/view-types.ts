@@ -1,4 +1,5 @@
 /// <reference types="marko" preserve="true" />
+import type {} from "@marko/run";
 import type { DefaultState } from "koa";
 import type { RequestLinks } from "../app/request-links.ts";
 import type { Menu } from "../menus/menu-types.ts";
@@ -39,4 +40,9 @@ declare global {
       [htmxAttribute: `hx-${string}`]: string | number | boolean | null | undefined;
     }
   }
+}
+
+// Where @marko/run is installed, `$global` has the type of its context.
+declare module "@marko/run" {
+  interface Context extends ViewGlobals {}
 }

@@ -1,0 +1,90 @@
+import { waymark } from "koa-waymark";
+import { expect, test } from "vitest";
+import { serveHandler } from "../../test/site.ts";
+import Run from "../../test/views/run.marko";
+
+const messages = {
+  en: {
+    hello: "Hello, {name}",
+    items: "{n, plural, =0 {none} one {# item} other {# items}}",
+    only: "<b>It's</b>",
+    at: "{at, time, short}",
+  },
+  de: {
+    hello: "Hallo, {name}",
+    items: "{n, plural, one {# Stück} other {# Stücke}}",
+    at: "{at, time, short}",
+  },
+  "de-CH": { hello: "Grüezi, {name}" },
+  fr: {},
+};
+
+async function say(language, work, options) {
+  const { text, errors } = await serveHandler((ctx) => void (ctx.body = [work(ctx)]), {
+    messages,
+    ...options,
+  });
+  return [
+    JSON.parse(await text("/", { "Accept-Language": language }))[0].replace(/\s/g, " "),
+    ...errors.map(({ code }) => code),
+  ];
+}
+
+test.each([
+  ["de-CH", "hello", { name: "{Ann}" }, "Grüezi, {Ann}"],
+  ["de-AT", "hello", { name: "Ann" }, "Hallo, Ann"],
+  ["it, de;q=0.5", "hello", { name: "Ann" }, "Hallo, Ann"],
+  ["it", "hello", { name: "Ann" }, "Hello, Ann"],
+  ["de-CH", "items", { n: 1 }, "1 Stück"],
+  ["de", "items", { n: 1200 }, "1.200 Stücke"],
+  ["en", "items", { n: 0 }, "none"],
+  ["fr", "items", { n: 1.5 }, "1.5 items"],
+  ["de", "only", {}, "<b>It's</b>"],
+])("in %s, %s with %o is %s", async (language, key, values, expected) => {
+  expect(await say(language, (ctx) => ctx.t(key, values))).toEqual([expected]);
+});
+
+test("a default text serves a key that no bundle has", async () => {
+  expect(await say("de", (ctx) => ctx.t("new", { n: 2 }, "{n} new"))).toEqual(["2 new"]);
+});
+
+test("an unknown key or a missing value shows the key, and is reported", async () => {
+  expect(await say("en", (ctx) => ctx.t("helo"))).toEqual(["helo", "unknown-message"]);
+  expect(await say("en", (ctx) => ctx.t("hello"))).toEqual(["hello", "invalid-message"]);
+});
+
+test("a message that does not parse stops the start-up", () => {
+  expect(() => waymark({ routers: [], messages: { de: { broken: "{n" } } })).toThrow(
+    'The de message "broken" failed',
+  );
+  expect(() => waymark({ routers: [], messages: { en: { menu: { home: "Home" } } } })).toThrow(
+    "bundles are flat",
+  );
+});
+
+test("a message is text in a template", async () => {
+  const { text } = await serveHandler((ctx) => ctx.view(Run, { run: ({ t }) => t("only") }), { messages });
+  expect(await text("/")).toBe("<p>&lt;b>It's&lt;/b></p>");
+});
+
+test("numbers, money and dates follow the locale and the time zone", async () => {
+  const late = new Date("2026-12-17T23:30:00Z");
+  const all = ({ format, t }) =>
+    [
+      format.number(1234.5),
+      format.money(-123450, "EUR"),
+      format.money(500, "JPY"),
+      format.date(late),
+      format.date("2026-12-17"),
+      t("at", { at: late }),
+    ].join(" | ");
+  expect(await say("de", all, { timeZone: "Europe/Berlin" })).toEqual([
+    "1.234,5 | -1.234,50 € | 500 ¥ | 18.12.2026 | 17.12.2026 | 00:30",
+  ]);
+  expect(await say("en-US", all, { timeZone: "America/Denver" })).toEqual([
+    "1,234.5 | -€1,234.50 | ¥500 | Dec 17, 2026 | Dec 17, 2026 | 4:30 PM",
+  ]);
+  expect(await say("en", ({ format }) => format.money(900719925474099312n, "EUR"))).toEqual([
+    "€9,007,199,254,740,993.12",
+  ]);
+});

@@ -1,0 +1,89 @@
+import fc from "fast-check";
+import { fragment } from "koa-waymark";
+import { SaxesParser } from "saxes";
+import { expect, test, vi } from "vitest";
+import { reading } from "../../test/serve.ts";
+import { serveHandler } from "../../test/site.ts";
+import Text from "../../test/views/text.marko";
+
+const member = (ctx) => {
+  ctx.state.user = "state";
+  const model = { text: "Ann", hash: "secret", since: new Date(0), tags: Promise.resolve(["a", null]) };
+  const fragments = [fragment("balance", Text, async () => ({ cents: 5n, other: 1 }))];
+  return ctx.view(Text, model, { fragments, expose: ["text", "since", "tags", "cents", "user", "links"] });
+};
+
+test.each([
+  [undefined, "text/html"],
+  ["text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8", "text/html"],
+  ["application/json", "application/json"],
+  ["application/json, text/html", "application/json"],
+  ["text/html;q=0.5, application/xml", "application/xml"],
+  ["application/xml;q=0.2, application/json;q=0.9", "application/json"],
+  ["text/xml", "text/xml"],
+  ["text/html;q=0, */*", "application/json"],
+])("Accept: %s gives %s", async (accept, type) => {
+  const response = await (await serveHandler(member)).request("/", { headers: accept && { Accept: accept } });
+  expect(response.headers.get("content-type")).toBe(`${type}; charset=utf-8`);
+});
+
+test("only the named keys are exposed, from the handler's and the fragments' models", async () => {
+  const { text } = await serveHandler(member);
+  expect(await text("/", { Accept: "application/json" })).toBe(
+    '{"text":"Ann","since":"1970-01-01T00:00:00.000Z","tags":["a",null],"cents":"5"}',
+  );
+  expect(await text("/", { Accept: "application/xml" })).toBe(
+    '<?xml version="1.0" encoding="UTF-8"?>\n<response><text>Ann</text><since>1970-01-01T00:00:00.000Z</since>' +
+      '<tags><item>a</item><item nil="true"></item></tags><cents>5</cents></response>',
+  );
+});
+
+test("406 when nothing fits, and a view that exposes nothing is HTML only", async () => {
+  expect(await (await serveHandler(member)).status("/", { Accept: "text/csv" })).toBe(406);
+  expect(
+    await (
+      await serveHandler((ctx) => ctx.view(Text, { text: "x" }))
+    ).status("/", { Accept: "application/json" }),
+  ).toBe(406);
+});
+
+test("XML is well formed for any keys and text, and legal text comes back unchanged", async () => {
+  let data;
+  const { text } = await serveHandler((ctx) => ctx.view(Text, { data }, { expose: ["data"], as: "xml" }));
+  const anyText = fc.oneof(
+    fc.string({ unit: "binary" }),
+    fc.string({ unit: fc.constantFrom(..."<>&\"']\r\n\t\0:x1 ", "\uD800", "\uFFFF") }),
+  );
+  const legal = (string) => string.replace(/[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "\uFFFD");
+  const property = fc.asyncProperty(anyText, anyText, async (key, value) => {
+    data = { [key]: value };
+    const read = { key: undefined, value: "" };
+    const parser = new SaxesParser({ xmlns: true });
+    parser.on("opentag", (tag) => (read.key = tag.attributes.key?.value ?? tag.name));
+    parser.on("text", (piece) => (read.value += read.key === undefined ? "" : piece));
+    parser.write(await text("/")).close();
+    expect(read).toEqual({ key: legal(key), value: legal(value) });
+  });
+  await fc.assert(property);
+});
+
+test("an async iterable is streamed as a list, and closed when the client leaves", async () => {
+  const closed = vi.fn();
+  async function* rows(count) {
+    try {
+      for (let id = 0; id < count; id++) yield { id };
+    } finally {
+      closed();
+    }
+  }
+  const { request, errors } = await serveHandler((ctx) =>
+    ctx.view(Text, { rows: rows(Number(ctx.query.n)), n: 1 }, { expose: ["rows", "n"], as: "json" }),
+  );
+  const whole = await (await request("/?n=10000")).json();
+  expect([whole.rows.length, whole.rows.at(-1), whole.n]).toEqual([10_000, { id: 9999 }, 1]);
+  const endless = reading(await request("/?n=Infinity"));
+  await endless.until('{"id":5000}');
+  await endless.leave();
+  await vi.waitFor(() => expect(closed).toHaveBeenCalledTimes(2));
+  expect(errors).toEqual([]);
+});
