@@ -19,11 +19,16 @@ export function locate(ctx: Context, base: string): Position {
   const { path } = ctx;
   if (base === "" || isUnder(mount, base)) return { prefix: forwarded + mount, path };
   const prefix = (forwarded === base ? "" : forwarded) + base + mount;
-  return { prefix, path: mount === "" && isUnder(path, base) ? path.slice(base.length) || "/" : path };
+  return { prefix, path: mount === "" ? withoutPrefix(path, base) : path };
 }
 
 export function isUnder(path: string, prefix: string): boolean {
   return path.startsWith(prefix) && (path.length === prefix.length || path[prefix.length] === "/");
+}
+
+/** A path that is not under the prefix stays as it is. */
+export function withoutPrefix(path: string, prefix: string): string {
+  return isUnder(path, prefix) ? path.slice(prefix.length) || "/" : path;
 }
 
 function forwardedPrefix(ctx: Context): string {

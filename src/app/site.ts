@@ -3,7 +3,7 @@ import { Resolver } from "../links/resolver.ts";
 import { type LinkSettings, readLinkSettings } from "../links/settings.ts";
 import type { Bus } from "../live/bus.ts";
 import { memoryBus } from "../live/memory-bus.ts";
-import { planMenu, type PlanNode, type Planner } from "../menus/plan.ts";
+import { planMenu, type PlanNode, type Planner, startUpPlanner } from "../menus/plan.ts";
 import { Bundles } from "../messages/bundles.ts";
 import { createDispatch, type Dispatch } from "../routes/dispatch.ts";
 import { RouteTable } from "../routes/table.ts";
@@ -38,15 +38,7 @@ export function createSite(options: WaymarkOptions): Site {
   const placement = new GuardPlacement(table);
   checkPlacement(table, placement, options.unchecked ?? []);
 
-  const menuPlanner: Planner = {
-    resolver,
-    placement,
-    names: new Set(),
-    expectsDefaults: options.defaults !== undefined,
-    onBrokenLink(error) {
-      throw error;
-    },
-  };
+  const menuPlanner = startUpPlanner(resolver, placement, options.defaults !== undefined);
   const views = new ViewFinder(options.views);
   for (const name of options.declaredViews ?? []) views.find(name, []);
 

@@ -1,5 +1,5 @@
 import type { MenuEntry } from "../menus/menu-types.ts";
-import { type Declared, planMenu, type Planner } from "../menus/plan.ts";
+import { type Declared, planMenu, startUpPlanner } from "../menus/plan.ts";
 import { findingsOf } from "./findings-of.ts";
 import type { Setup } from "./load-app.ts";
 import type { Finding, Place } from "./place.ts";
@@ -7,15 +7,7 @@ import { search, type Source } from "./sources.ts";
 
 /** Plans each entry alone, so that one mistake does not hide the next. Factories need a user, and are not run. */
 export function checkMenu({ options, resolver, placement }: Setup, sources: readonly Source[]): Finding[] {
-  const planner: Planner = {
-    resolver,
-    placement,
-    names: new Set(),
-    expectsDefaults: options.defaults !== undefined,
-    onBrokenLink(error) {
-      throw error;
-    },
-  };
+  const planner = startUpPlanner(resolver, placement, options.defaults !== undefined);
   const placeOf = entryFinder(sources);
   const check = (given: MenuEntry, above: unknown[]): Finding[] => {
     if (!given || typeof given === "function") return [];

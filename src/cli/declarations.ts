@@ -20,7 +20,7 @@ export interface Declarations {
 const DECLARATION = "waymarkDeclaration";
 
 /** Notes where each route is declared from now on. Typed and plain routers all go through `register`. */
-export function recordDeclarations(mapStack: (stack: string) => string): Declarations {
+export function recordDeclarations(): Declarations {
   const all: Declaration[] = [];
   const ofCommonJs = (createRequire(import.meta.url)("@koa/router") as { Router: typeof Router }).Router;
   Error.stackTraceLimit = 30;
@@ -30,7 +30,7 @@ export function recordDeclarations(mapStack: (stack: string) => string): Declara
       const layer = register.apply(this, args) as Layer;
       // For a list of paths it calls itself, and gives the router.
       if (layer.methods?.length && !Array.isArray(args[0])) {
-        const frame = readFrames(mapStack(new Error().stack!)).find(({ isOwn }) => isOwn);
+        const frame = readFrames(new Error().stack!).find(({ isOwn }) => isOwn);
         const declaration = { router: this, layer, place: frame ? toPlace(frame.file, frame.line) : {} };
         all.push((layer.opts[DECLARATION] = declaration));
       }

@@ -26,16 +26,11 @@ export interface LoadedApp extends AppFiles {
   readonly declarations: Declarations;
 }
 
-interface Loader {
-  load(): Promise<unknown>;
-  /** Turns positions in compiled code into those in the source. */
-  mapStack(stack: string): string;
-}
-
 /** Runs the app's entry, with a `waymark()` that only takes note and servers that never listen. */
 export async function loadApp(app: AppFiles): Promise<LoadedApp> {
-  const loader = app.viteConfig ? await viteLoader(app) : nodeLoader(app);
-  const declarations = recordDeclarations(loader.mapStack);
+  process.setSourceMapsEnabled(true);
+  const load = app.viteConfig ? await viteLoader(app) : loadInNode;
+  const declarations = recordDeclarations();
   const setups: Setup[] = [];
   const called = Promise.withResolvers<void>();
   const listening = Promise.withResolvers<void>();
@@ -54,24 +49,19 @@ export async function loadApp(app: AppFiles): Promise<LoadedApp> {
     return this;
   };
 
-  const loaded = loader.load().then(() => called.promise);
+  const loaded = load(app.entry).then(() => called.promise);
   await Promise.race([loaded, listening.promise, once(process, "beforeExit")]);
   if (setups.length > 0) return { ...app, setups, declarations };
   throw new CommandError("It never called waymark(). Name the module that does, with --entry.");
 }
 
-function nodeLoader({ entry }: AppFiles): Loader {
-  return {
-    load: async () => {
-      // Many servers start only as the main module. This marks it so, and the import waits for it.
-      Module.runMain();
-      await import(pathToFileURL(entry).href);
-    },
-    mapStack: (stack) => stack,
-  };
+async function loadInNode(entry: string): Promise<unknown> {
+  // Many servers start only as the main module. This runs it as that, and the import waits for it.
+  Module.runMain(entry);
+  return import(pathToFileURL(entry).href);
 }
 
-async function viteLoader({ entry, viteConfig, root }: AppFiles): Promise<Loader> {
+async function viteLoader({ viteConfig, root }: AppFiles): Promise<typeof loadInNode> {
   const vite = (await import(pathToFileURL(createRequire(viteConfig!).resolve("vite")).href)) as typeof Vite;
   const server = await vite.createServer({
     root,
@@ -88,8 +78,5 @@ async function viteLoader({ entry, viteConfig, root }: AppFiles): Promise<Loader
       },
     ],
   });
-  return {
-    load: () => server.ssrLoadModule(entry, { fixStacktrace: true }),
-    mapStack: (stack) => server.ssrRewriteStacktrace(stack),
-  };
+  return (entry) => server.ssrLoadModule(entry);
 }

@@ -1,4 +1,4 @@
-import { isUnder } from "../app/prefix.ts";
+import { withoutPrefix } from "../app/prefix.ts";
 import { type RouteRow, toRow } from "../dev/route-row.ts";
 import { toPrefix } from "../links/settings.ts";
 import { describe, type Params, paramsOf, type Route } from "../routes/route.ts";
@@ -30,8 +30,7 @@ export function matchUrl(
   const { pathname, host } = new URL(url, "http://localhost");
   const matches = app.setups.flatMap((setup) => {
     const { table, options } = setup;
-    const base = toPrefix(options.base ?? "") ?? "";
-    const path = isUnder(pathname, base) ? pathname.slice(base.length) || "/" : pathname;
+    const path = withoutPrefix(pathname, toPrefix(options.base ?? "") ?? "");
     const declared = table
       .candidates(path)
       .flatMap(({ methods }) => methods.filter((each) => each !== "HEAD"));

@@ -3,16 +3,16 @@ import { relative } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { escapeHtml } from "../markup.ts";
 import { type Frame, readFrames } from "./frames.ts";
-import { withCauses } from "./recent-errors.ts";
 
 /** Lines shown on each side of the one that failed. */
 const CONTEXT = 4;
 
 /** What Vite adds to an error in compiling. Marko's own errors carry `label`. */
 interface CompileError extends Error {
+  plugin?: string;
   id?: string;
   label?: string;
-  loc?: { line?: number; start?: { line: number } };
+  loc?: { line?: number };
 }
 
 /** An error and its causes, each with the line of the app's source that is nearest to it. */
@@ -22,6 +22,12 @@ export function errorMarkup(error: Error, heading: string): string {
     .join("");
 }
 
+function withCauses(error: Error): Error[] {
+  const chain = new Set([error]);
+  for (const { cause } of chain) if (cause instanceof Error) chain.add(cause);
+  return [...chain];
+}
+
 function describe(error: CompileError, heading: string, lead: string): string {
   const message = stripVTControlCharacters(`${error.label ?? error.message}`).trim();
   const [first, ...rest] = message.split("\n");
@@ -29,17 +35,27 @@ function describe(error: CompileError, heading: string, lead: string): string {
   const stack = error.stack ?? "";
   const start = stack.indexOf(error.message);
   const frames = start === -1 ? [] : readFrames(stack.slice(start + error.message.length));
-  const line = error.loc?.start?.line ?? error.loc?.line;
-  const place =
-    error.id && line ? { file: error.id.replace(/\?.*/, ""), line } : frames.find(({ isOwn }) => isOwn);
+  const place = compilePlace(error) ?? frames.find(({ isOwn }) => isOwn);
   return [
     `<${heading} class="error">${escapeHtml(`${lead}${error.name}: ${first}`)}</${heading}>`,
     rest.length > 0 ? `<pre>${escapeHtml(rest.join("\n"))}</pre>` : "",
     place ? excerpt(place.file, place.line) : "",
     `<details${place ? "" : " open"}><summary>Stack</summary><pre>`,
-    frames.length > 0 ? frames.map(frameMarkup).join("\n") : escapeHtml(stack),
+    frames.length > 0 ? frames.map(frameMarkup).join("\n") : escapeHtml(stripVTControlCharacters(stack)),
     "</pre></details>",
   ].join("");
+}
+
+/** Marko and the TypeScript parser give the line only in their messages. */
+function compilePlace({
+  plugin,
+  id,
+  loc,
+  message,
+}: CompileError): { file: string; line: number } | undefined {
+  if (!plugin || !id) return undefined;
+  const line = loc?.line ?? Number(/:(\d+):\d+/.exec(stripVTControlCharacters(message))?.[1]);
+  return line ? { file: id.replace(/\?.*/, ""), line } : undefined;
 }
 
 function excerpt(file: string, line: number): string {

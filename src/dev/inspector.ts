@@ -1,6 +1,6 @@
 import type { Context, Next } from "koa";
 import { viewerOf } from "../app/page.ts";
-import { isUnder } from "../app/prefix.ts";
+import { withoutPrefix } from "../app/prefix.ts";
 import { isRead } from "../app/redirect.ts";
 import { Visit, visitOf } from "../app/visit.ts";
 import { escapeHtml, startTag } from "../markup.ts";
@@ -19,7 +19,7 @@ export async function showInspector(ctx: Context, next: Next): Promise<void> {
   const { site, prefix } = visit;
   const page = [ctx.query.page].flat()[0]?.trim() || `${prefix}/`;
   const { pathname, search } = URL.parse(page, "http://localhost") ?? { pathname: "/", search: "" };
-  const path = isUnder(pathname, prefix) ? pathname.slice(prefix.length) || "/" : pathname;
+  const path = withoutPrefix(pathname, prefix);
   const onPage = new Visit(ctx, site, prefix, { path, search });
   ctx.params = onPage.page.params;
   const menu = await explainMenu(viewerOf(onPage), site.menuPlan);

@@ -30,8 +30,7 @@ input, button { font: inherit; padding: 0.25rem 0.5rem; min-width: 0; }
 export function sendPage({ ctx, prefix, nonce }: Visit, title: string, body: string): void {
   // Vite's client reloads the page after an edit.
   const reload =
-    viteBridge().servers.size > 0 &&
-    startTag("script", { type: "module", nonce, src: `${prefix}/@vite/client` });
+    viteBridge().isServing && startTag("script", { type: "module", nonce, src: `${prefix}/@vite/client` });
   ctx.set("Cache-Control", "no-store");
   ctx.set("Content-Security-Policy", `script-src 'self' blob: 'nonce-${nonce}'; frame-ancestors 'self'`);
   ctx.type = "html";

@@ -1,7 +1,8 @@
-import type { Plugin, ViteDevServer } from "vite";
+import cluster from "node:cluster";
+import type { Plugin } from "vite";
 
 interface Bridge {
-  readonly servers: Set<ViteDevServer>;
+  isServing: boolean;
   /** By file, for the files that do not compile at the moment. */
   readonly compileErrors: Map<string, Error>;
 }
@@ -9,16 +10,23 @@ interface Bridge {
 /** On `globalThis`, because the Vite config and the app each load their own copy of this module. */
 export function viteBridge(): Bridge {
   const holder = globalThis as { [key: symbol]: Bridge | undefined };
-  return (holder[Symbol.for("koa-waymark.vite")] ??= { servers: new Set(), compileErrors: new Map() });
+  return (holder[Symbol.for("koa-waymark.vite")] ??= { isServing: false, compileErrors: new Map() });
 }
 
-/** Gives the error page what only Vite knows: source maps, and errors in compiling. */
+/** Gives errors the lines of the source, and tells the error page of files that do not compile. */
 export function bridgeToVite(): Plugin {
   return {
     name: "waymark:development",
     configureServer(server) {
-      const { servers, compileErrors } = viteBridge();
-      servers.add(server);
+      const { compileErrors } = Object.assign(viteBridge(), { isServing: true });
+      // Node then maps every stack trace to the source. Vite's own mapping misses the modules that
+      // @marko/run has invalidated, and would now map the others twice.
+      process.setSourceMapsEnabled(true);
+      server.ssrFixStacktrace = () => {};
+
+      // `marko-run dev` starts a worker for each edit and disconnects the old one, whose watcher keeps it alive.
+      if (cluster.isWorker) process.once("disconnect", () => process.exit());
+
       // After an edit that does not compile, `marko-run dev` keeps the old server, which would show old pages.
       const { ssr } = server.environments;
       server.watcher.on("unlink", (file) => compileErrors.delete(file));
@@ -35,13 +43,4 @@ export function bridgeToVite(): Plugin {
       });
     },
   };
-}
-
-/** Turns positions in compiled templates and modules into those in their source. */
-export function mapStack(stack: string): string {
-  const mapLine = (line: string): string =>
-    [...viteBridge().servers]
-      .map((server) => server.ssrRewriteStacktrace(line))
-      .find((mapped) => mapped !== line) ?? line;
-  return stack.split("\n").map(mapLine).join("\n");
 }

@@ -57,6 +57,18 @@ export interface Planner {
   readonly onBrokenLink: (error: LinkError) => void;
 }
 
+/** For the static menu, where a broken link is a set-up mistake. */
+export function startUpPlanner(
+  resolver: Resolver,
+  placement: GuardPlacement,
+  expectsDefaults: boolean,
+): Planner {
+  const onBrokenLink = (error: LinkError): never => {
+    throw error;
+  };
+  return { resolver, placement, names: new Set(), expectsDefaults, onBrokenLink };
+}
+
 /**
  * Checks menu data and resolves its links. What is static goes through here once, at start-up; what a
  * factory gives goes through here for each request.

@@ -1,6 +1,6 @@
 import assert from "node:assert";
 import type Koa from "koa";
-import { isUnder } from "../app/prefix.ts";
+import { isUnder, withoutPrefix } from "../app/prefix.ts";
 import type { Site } from "../app/site.ts";
 import { type Agent, agentOn } from "./agent.ts";
 import { type AgentOptions, Connection, type Exchange, pathOf } from "./connection.ts";
@@ -129,7 +129,7 @@ async function readHtml(connection: Connection, exchange: Exchange): Promise<str
 /** A route's name or pattern. Without one, the path, where a number counts as a parameter. */
 function routeOf(site: Site | undefined, prefix: string, pathname: string): string {
   if (!isUnder(pathname, prefix)) return pathname;
-  const path = pathname.slice(prefix.length) || "/";
+  const path = withoutPrefix(pathname, prefix);
   const routes = site?.table.matching("GET", path) ?? [];
   const route = routes.find(({ name }) => name !== undefined) ?? routes.at(-1);
   return route ? labelOf(route) : path.replace(/\/\d+(?=\/|$)/g, "/:number");
