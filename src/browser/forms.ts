@@ -52,8 +52,13 @@ function show(form: HTMLFormElement, name: string, errors: HTMLElement, messages
   const separator = (): string | Node => errors.dataset.separator ?? document.createElement("br");
   errors.replaceChildren(...messages.flatMap((message, i) => (i === 0 ? [message] : [separator(), message])));
   for (const control of form.querySelectorAll<Control>(`[name="${CSS.escape(name)}"]:not([type=hidden])`)) {
-    control.ariaInvalid = messages.length > 0 ? "true" : null;
-    const described = errors.parentElement?.matches("fieldset.way-field") ? errors.parentElement : control;
+    const group =
+      /^(radio|checkbox)$/.test(control.type) &&
+      errors.parentElement?.matches("fieldset") &&
+      errors.parentElement;
+    const described = group || control;
+    const marked = control.type === "radio" ? control.closest("[role=radiogroup]") : control;
+    if (marked) marked.ariaInvalid = messages.length > 0 ? "true" : null;
     const ids = new Set(described.getAttribute("aria-describedby")?.split(" "));
     described.setAttribute("aria-describedby", [...ids.add(errors.id)].join(" "));
   }

@@ -20,6 +20,7 @@ export function adaptHtmx(headers: Record<string, string>): void {
 
   listen<Htmx2Request>("htmx:configRequest", (request) => {
     keepComments();
+    keepRoot(request.elt);
     const wantsPage =
       request.target === document.body || request.elt.closest("[hx-select], [data-hx-select]");
     Object.assign(request.headers, headers, { "HX-Request-Type": wantsPage ? "full" : "partial" });
@@ -43,4 +44,9 @@ export function keepComments(): void {
   const parse = Document.parseHTMLUnsafe as ((html: string, options?: object) => Document) | undefined;
   if (!parse || parse.call(Document, "<p><!---->").body.firstChild?.hasChildNodes()) return;
   Document.parseHTMLUnsafe = (html: string, options: object = {}) => parse.call(Document, html, options);
+}
+
+/** htmx 2 seeks each partial's target from the sender's root, and finds none after a partial has replaced the sender. */
+function keepRoot(sender: Element): void {
+  if (sender.getRootNode() === document) sender.getRootNode = () => document;
 }

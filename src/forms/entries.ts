@@ -48,10 +48,10 @@ export function isContainer(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !(value instanceof Date || value instanceof Blob);
 }
 
-/** What stands at a path in nested lists and objects. */
+/** What stands at a path in nested lists and objects. Getters count, but not what every object inherits. */
 export function valueAt(root: unknown, path: readonly string[]): unknown {
-  return path.reduce(
-    (parent, key) => (isContainer(parent) && key !== "__proto__" ? parent[key] : undefined),
-    root,
-  );
+  return path.reduce((parent, key) => {
+    if (!isContainer(parent)) return undefined;
+    return key in Object.prototype && !Object.hasOwn(parent, key) ? undefined : parent[key];
+  }, root);
 }

@@ -87,26 +87,30 @@ function sendAddressed(
   );
 }
 
-/** Each fragment leaves when its loader ends, so a slow one does not hold back a fast one. */
+/**
+ * Each fragment leaves when its loader ends, so a slow one does not hold back a fast one. Those that may replace
+ * the sender go last, because htmx stops listening once the sender has left the page.
+ */
 function sendAsEvents(visit: Visit, dialect: Dialect, fragments: readonly AnyFragment[], slots: Slots): void {
   visit.secure();
   const outlet = openEventStream(visit.ctx);
   outlet.send(":\n\n");
+  let last = "";
   const sent = fragments.map(async (fragment) => {
     const filling = await slots.fill(fragment);
-    const html = contentOf(visit, targetOf(fragment), filling);
+    const target = targetOf(fragment);
+    const html = contentOf(visit, target, filling);
     // A note of failure goes into the target whatever the swap, since trying again targets that element.
     const isReplacing = filling.error && fragment.swap === "replace";
-    outlet.send(
-      toEvent(
-        isReplacing
-          ? dialect.address(targetOf(fragment), "update", html)
-          : addressed(dialect, fragment, html),
-      ),
-    );
+    const markup = isReplacing ? dialect.address(target, "update", html) : addressed(dialect, fragment, html);
+    if (target === visit.client.target || html.includes("<form")) last += markup;
+    else outlet.send(toEvent(markup));
   });
   Promise.all(sent).then(
-    () => outlet.finish(),
+    () => {
+      if (last) outlet.send(toEvent(last));
+      outlet.finish();
+    },
     (error: unknown) => outlet.fail(error),
   );
 }

@@ -5,6 +5,7 @@ import { isBlank } from "../entries.ts";
 import type { Shape } from "../shapes/shape.ts";
 import { say, type TextName } from "../texts.ts";
 import { isCheckbox } from "./bind.ts";
+import { showDate } from "./dates.ts";
 
 /** What Valibot and Zod add to an issue. */
 interface Issue extends StandardSchemaV1.Issue {
@@ -42,17 +43,11 @@ const VALIBOT_TEXTS: Readonly<Record<string, TextName>> = {
 
 /** The text for an issue: its message from the bundles if that is a key, else the message, else Waymark's own. */
 export function wordIssue(visit: Visit, issue: Issue, shape: Shape | undefined, value: unknown): string {
-  const limits = limitsOf(issue);
+  const limits = limitsOf(visit, issue);
   const isDefault = issue.code ? ZOD_DEFAULT.test(issue.message) : VALIBOT_DEFAULT.test(issue.message);
-  if (!isDefault) return translated(visit, issue.message, limits);
-  const name = textFor(issue, shape, value);
-  const shown = Object.entries(limits).map(([key, limit]) => [
-    key,
-    typeof value === "number" && typeof limit === "number"
-      ? visit.format.number(limit, { maximumFractionDigits: 20 })
-      : limit,
-  ]);
-  return say(visit, name, Object.fromEntries(shown));
+  return isDefault
+    ? say(visit, textFor(issue, limits, shape, value), limits)
+    : translated(visit, issue.message, limits);
 }
 
 /** Text that is no key stays as it is, and is never parsed as a message. */
@@ -60,19 +55,20 @@ export function translated(visit: Visit, message: string, values?: MessageValues
   return visit.site.bundles.has(visit.locale, message) ? visit.t(message, values) : message;
 }
 
-function textFor(issue: Issue, shape: Shape | undefined, value: unknown): TextName {
+function textFor(issue: Issue, limits: MessageValues, shape: Shape | undefined, value: unknown): TextName {
   if (value === false && shape && isCheckbox(shape)) return "tick";
   if (shape?.kind === "choice") return "choose";
   if (isBlank(value)) return shape?.kind === "file" ? "file" : "required";
   const name = issue.code ? zodText(issue, value) : (VALIBOT_TEXTS[issue.type ?? ""] ?? "invalid");
   if (Array.isArray(value)) {
     if (name === "tooShort" || issue.type === "non_empty")
-      return value.length === 0 && !(Number(limitsOf(issue).min) > 1) ? "choose" : "tooFew";
+      return value.length === 0 && !(Number(limits.min) > 1) ? "choose" : "tooFew";
     return name === "tooLong" ? "tooMany" : name;
   }
   if (value instanceof Date)
     return name === "tooSmall" ? "tooEarly" : name === "tooBig" ? "tooLate" : "invalid";
-  return name;
+  // A limit on text, such as an ISO day, is no number.
+  return typeof value === "string" && /^(tooSmall|tooBig|notAbove|notBelow)$/.test(name) ? "invalid" : name;
 }
 
 function zodText({ code, origin, format, expected, inclusive }: Issue, value: unknown): TextName {
@@ -85,13 +81,16 @@ function zodText({ code, origin, format, expected, inclusive }: Issue, value: un
   return expected === "int" ? "wholeNumber" : "invalid";
 }
 
-function limitsOf({ type = "", requirement, minimum, maximum, origin }: Issue): MessageValues {
-  const limits = {
-    min: /^(min_|gt_|length$)/.test(type) ? requirement : minimum,
-    max: /^(max_|lt_|length$)/.test(type) ? requirement : maximum,
+/** The `min` and `max` of the rule. A date becomes text, since a day must not slip into the time zone's day before. */
+function limitsOf(visit: Visit, { type = "", requirement, minimum, maximum, origin }: Issue): MessageValues {
+  const shown = (limit: unknown): MessageValues[string] => {
+    if (limit === undefined || (origin !== "date" && !(limit instanceof Date)))
+      return limit as number | undefined;
+    const day = showDate(new Date(limit as number), "date", visit.site.options.timeZone);
+    return visit.format.date(day, { dateStyle: "long" });
   };
-  const given = Object.entries(limits).filter(([, limit]) => limit !== undefined);
-  return Object.fromEntries(
-    given.map(([key, limit]) => [key, origin === "date" ? new Date(limit as number) : limit]),
-  ) as MessageValues;
+  return {
+    min: shown(/^(min_|gt_|length$)/.test(type) ? requirement : minimum),
+    max: shown(/^(max_|lt_|length$)/.test(type) ? requirement : maximum),
+  };
 }

@@ -28,6 +28,7 @@ export interface RequestEntries {
 
 type Add = (name: string, value: unknown) => void;
 
+const LONGEST_NAME = 500;
 const URL_ENCODED = "application/x-www-form-urlencoded";
 const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
@@ -42,6 +43,8 @@ export async function requestEntries(visit: Visit, limits: Limits): Promise<Requ
   let count = 0;
   const add: Add = (name, value) => {
     if (++count > limits.fields) ctx.throw(413, `This form has more than ${limits.fields} fields.`);
+    if (name.length > LONGEST_NAME)
+      ctx.throw(400, `A field's name is longer than ${LONGEST_NAME} characters.`);
     if (name.startsWith(LOCALE_MARK))
       return void locales.set(toName(toPath(name.slice(LOCALE_MARK.length))), `${value}`);
     const path = toPath(name);

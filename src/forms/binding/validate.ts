@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { distance } from "fastest-levenshtein";
 import { isBlank, isContainer, toName, valueAt } from "../entries.ts";
+import { isReadExactly } from "../shapes/read-shape.ts";
 import { type Shape, shapeAt } from "../shapes/shape.ts";
 import { Fault } from "../texts.ts";
 import type { Binding } from "./bind.ts";
@@ -11,15 +11,8 @@ type Result = StandardSchemaV1.Result<unknown>;
 /** How often a validator that names no types is run for one form. */
 const MOST_ROUNDS = 60;
 
-/** No schema wants this, so the message for it is what a wrong type sounds like. */
-const WRONG_TYPE = Symbol("wrong type");
-
-/** The search for the type of one field. */
-interface Trial {
-  readonly path: readonly string[];
-  readonly untried: unknown[];
-  readonly refused: { value: unknown; message: string }[];
-}
+/** No form has a function for a value, so the message for this is what a wrong type sounds like. */
+const WRONG_TYPE = (): void => {};
 
 /**
  * Validates the bound input. Where a field's type is unknown and the validator objects to it, the field's
@@ -27,60 +20,99 @@ interface Trial {
  */
 export async function validate(schema: StandardSchemaV1, shape: Shape, binding: Binding): Promise<Result> {
   const { input } = binding;
+  const first = await schema["~standard"].validate(input);
+  if (isReadExactly(schema)) return first;
   const trials = new Map<string, Trial>();
-  for (let round = 1; ; round++) {
-    const result = await schema["~standard"].validate(input);
-    if (!result.issues || round === MOST_ROUNDS) return result;
-    const objections = new Map(result.issues.map((issue) => [toName(pathOf(issue)), issue]));
-    let hasChanged = false;
+  let result = first;
+  for (let round = 1; round < MOST_ROUNDS; round++) {
+    // Reversed, so that each field keeps its first issue, which is the one about its type.
+    const objections = new Map(result.issues?.toReversed().map((issue) => [toName(pathOf(issue)), issue]));
     for (const [name, issue] of objections) {
       const path = pathOf(issue);
       const parent = valueAt(input, path.slice(0, -1));
-      if (path.length === 0 || !isContainer(parent) || shapeAt(shape, path)?.kind !== "unknown") continue;
-      const key = path.at(-1)!;
-      const value = Object.hasOwn(parent, key) ? parent[key] : undefined;
-      const trial = trials.get(name) ?? {
-        path,
-        untried: readingsOf(value, binding.spellingOf(binding.nameOf(path))),
-        refused: [],
-      };
-      trials.set(name, trial);
-      if (trial.untried.length === 0 && value !== WRONG_TYPE) continue;
-      trial.refused.push({ value, message: issue.message });
-      const next = value === WRONG_TYPE ? likeliest(trial) : trial.untried.shift();
-      if (next === undefined) delete parent[key];
-      else
-        Object.defineProperty(parent, key, {
-          value: next,
-          enumerable: true,
-          writable: true,
-          configurable: true,
-        });
-      hasChanged = true;
+      if (
+        trials.has(name) ||
+        path.length === 0 ||
+        !isContainer(parent) ||
+        shapeAt(shape, path)?.kind !== "unknown"
+      )
+        continue;
+      trials.set(name, new Trial(parent, path.at(-1)!, binding.spellingOf(binding.nameOf(path))));
     }
-    if (!hasChanged) return result;
+    const changes = [...trials].filter(([name, trial]) => trial.advance(objections.get(name)?.message));
+    if (changes.length === 0) return result;
+    try {
+      result = await schema["~standard"].validate(input);
+    } catch {
+      // Code in the schema took text for granted.
+      break;
+    }
   }
+  return first;
 }
 
 export function pathOf({ path = [] }: StandardSchemaV1.Issue): string[] {
   return path.map((step) => String(typeof step === "object" ? step.key : step));
 }
 
+/** The search for the type of one field. */
+class Trial {
+  readonly #parent: Record<string, unknown>;
+  readonly #key: string;
+  readonly #untried: unknown[];
+  readonly #refused: { value: unknown; message: string }[] = [];
+  #value: unknown;
+  #isOver: boolean;
+
+  constructor(parent: Record<string, unknown>, key: string, spelling: Spelling) {
+    this.#parent = parent;
+    this.#key = key;
+    this.#value = valueAt(parent, [key]);
+    this.#untried = [WRONG_TYPE, ...readingsOf(this.#value, spelling)];
+    this.#isOver = this.#untried.length === 1;
+  }
+
+  /** Takes the validator's objection to the current reading, if it had one. Gives whether the input has changed. */
+  advance(message: string | undefined): boolean {
+    if (this.#isOver) return false;
+    if (message === undefined) {
+      // A field that takes anything has no type to find, and another reading would only slip past its rule.
+      return this.#value === WRONG_TYPE && this.#endWith(this.#refused[0]!.value);
+    }
+    this.#refused.push({ value: this.#value, message });
+    return this.#untried.length > 0 ? this.#put(this.#untried.shift()) : this.#endWith(this.#likeliest());
+  }
+
+  /** Every reading failed. The one whose message parts soonest from that for a wrong type had the right type. */
+  #likeliest(): unknown {
+    const [wrongType] = this.#refused.splice(1, 1);
+    const likeness = ({ message }: { message: string }): number => {
+      const parting = message.split("").findIndex((char, i) => char !== wrongType!.message[i]);
+      return parting === -1 ? Infinity : parting;
+    };
+    return this.#refused.reduce((best, each) => (likeness(each) < likeness(best) ? each : best)).value;
+  }
+
+  #endWith(value: unknown): true {
+    this.#isOver = true;
+    return this.#put(value);
+  }
+
+  #put(value: unknown): true {
+    this.#value = value;
+    if (value === undefined) delete this.#parent[this.#key];
+    else this.#parent[this.#key] = value;
+    return true;
+  }
+}
+
 function readingsOf(value: unknown, spelling: Spelling): unknown[] {
-  if (value === undefined) return [false, [], {}, null, WRONG_TYPE];
-  if (isBlank(value)) return [undefined, null, [], WRONG_TYPE];
-  if (value instanceof Blob) return [[value], WRONG_TYPE];
+  if (value === undefined) return [false, [], {}, null];
+  if (isBlank(value)) return [undefined, null, []];
+  if (value instanceof Blob) return [[value]];
   if (typeof value !== "string") return [];
   const readings = (["number", "bigint", "boolean", "date"] as const)
     .map((kind) => readScalar({ kind }, value, spelling))
     .filter((reading) => !(reading instanceof Fault) && reading !== value);
-  return [...readings, [value], WRONG_TYPE];
-}
-
-/** Every reading failed. The one whose message is least like that for a wrong type had the right type. */
-function likeliest({ refused }: Trial): unknown {
-  const wrongType = refused.pop()!.message;
-  const unlikeness = ({ message }: { message: string }): number =>
-    distance(message.slice(0, 20), wrongType.slice(0, 20));
-  return refused.reduce((best, each) => (unlikeness(each) > unlikeness(best) ? each : best)).value;
+  return [...readings, [value]];
 }

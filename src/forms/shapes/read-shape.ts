@@ -7,13 +7,20 @@ import { fromZod, type ZodSchema } from "./zod.ts";
 /** Learns the types that a schema expects, by the best means that its validator offers. */
 export function readShape(schema: StandardSchemaV1): Shape {
   const standard: StandardSchemaV1.Props & Partial<StandardJSONSchemaV1.Props> = schema["~standard"];
-  if (standard.vendor === "valibot" && "type" in schema)
-    return fromValibot(schema as unknown as ValibotSchema);
-  if (standard.vendor === "zod" && "_zod" in schema) return fromZod(schema as unknown as ZodSchema);
+  if (isReadExactly(schema))
+    return "_zod" in schema
+      ? fromZod(schema as unknown as ZodSchema)
+      : fromValibot(schema as unknown as ValibotSchema);
   try {
     return fromJsonSchema(standard.jsonSchema?.input({ target: "draft-2020-12" }) ?? {});
   } catch {
     // The standard lets a validator throw for a type that JSON lacks.
     return UNKNOWN;
   }
+}
+
+/** Whether an unknown shape means that the schema takes anything, and not that its type could not be learnt. */
+export function isReadExactly(schema: StandardSchemaV1): boolean {
+  const { vendor } = schema["~standard"];
+  return (vendor === "valibot" && "type" in schema) || (vendor === "zod" && "_zod" in schema);
 }

@@ -126,6 +126,7 @@ export function group(
 ): string {
   const field = new Field(scope, name);
   const { id } = field.register(label, undefined);
+  const invalid = field.errors.length > 0 && "true";
   const items = toOptions(options, field.name).map(({ value, label: text, disabled }, i) => {
     const own = {
       type,
@@ -137,12 +138,14 @@ export function group(
       checked: holds(field, value),
       disabled,
       required,
-      "aria-invalid": field.errors.length > 0 && "true",
+      "aria-invalid": type === "checkbox" && invalid,
     };
     return `<div class="way-option">${startTag("input", own, state)}${labelFor(own.id, `${text}`)}</div>`;
   });
   const describedBy = field.describedBy(hint !== undefined && `${id}--hint`, more);
-  const open = startTag("fieldset", { class: "way-field", "aria-describedby": describedBy }, spare);
+  // ARIA lets a group of radio buttons be invalid, but not one of them.
+  const role = type === "radio" && { role: "radiogroup", "aria-invalid": invalid };
+  const open = startTag("fieldset", { class: "way-field", ...role, "aria-describedby": describedBy }, spare);
   const legend = label === undefined ? "" : `<legend>${escapeHtml(label)}</legend>`;
   const messages = errors === false ? "" : field.errorsMarkup();
   return `${open}${legend}${hintFor(id, hint)}${items.join("")}${field.localeMark(type)}${messages}</fieldset>`;
@@ -184,7 +187,7 @@ class Control {
     this.#showsErrors = given.errors !== false && turn === 0;
   }
 
-  open(element: string, own: object): string {
+  open(element: string, own: Record<string, unknown>): string {
     const {
       name: _,
       label: _l,
@@ -197,7 +200,7 @@ class Control {
     } = this.#given;
     const { field } = this;
     const wiring = {
-      "aria-invalid": field.errors.length > 0 && "true",
+      "aria-invalid": field.errors.length > 0 && own.type !== "radio" && "true",
       "aria-describedby": field.describedBy(hint !== undefined && `${this.#id}--hint`, more),
       // After a failure the focus belongs to the summary.
       autofocus: !field.scope.state?.errors.length && autofocus,
@@ -213,7 +216,7 @@ class Control {
   }
 
   /** A checkbox or a radio button stands before its label. */
-  ticked(own: object): string {
+  ticked(own: Record<string, unknown>): string {
     const texts = labelFor(this.#id, this.#given.label) + hintFor(this.#id, this.#given.hint);
     return this.#wrap(
       "way-field way-option",

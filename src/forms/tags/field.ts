@@ -83,7 +83,8 @@ export class Field {
   }
 
   /** With `validate`, the element is there while it is empty, so that a screen reader announces what is put in. */
-  errorsMarkup({ name: _, separator, class: className, ...spare }: Partial<ErrorsAttributes> = {}): string {
+  errorsMarkup(attributes: Partial<ErrorsAttributes> = {}): string {
+    const { name: _, separator, class: className, ...spare } = attributes;
     const { validates } = this.scope;
     if (this.errors.length === 0 && !validates) return "";
     const live = validates && {
