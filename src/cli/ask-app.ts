@@ -1,6 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { extname, relative } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { CommandError } from "./command.ts";
 import type { AppFiles } from "./find-app.ts";
 import type { Questions } from "./probe.ts";
@@ -38,5 +39,10 @@ export async function askApp<Name extends keyof Questions>(
   const fault = child.killed
     ? `did not call waymark() and finish loading within ${PATIENCE} seconds`
     : "could not be read";
-  throw new CommandError(`The app in ${entry} ${fault}.\n\n${printed}`.trim());
+  // A compiler's stack runs to hundreds of lines, none of them the app's.
+  const said = stripVTControlCharacters(printed).replace(
+    /^ +at .*(node_modules|node:|<anonymous>\)).*\n/gm,
+    "",
+  );
+  throw new CommandError(`The app in ${entry} ${fault}.\n\n${said}`.trim());
 }
