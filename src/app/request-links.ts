@@ -58,7 +58,7 @@ export class VisitLinks implements RequestLinks {
 
   get common(): RequestLinks["common"] {
     if (this.#common) return this.#common;
-    const common = (this.#common = {});
+    const common = (this.#common = {} as RequestLinks["common"]);
     for (const [name, build] of Object.entries(this.#visit.site.options.commonLinks ?? {})) {
       let url: string | undefined;
       Object.defineProperty(common, name, {

@@ -22,7 +22,7 @@ export interface FragmentOptions {
 export type Loader<Model> = (request: { readonly signal: AbortSignal }) => Model | PromiseLike<Model>;
 
 /** A named part of a page. `Needs` is what its template takes from the shared model. */
-export interface Fragment<Needs = unknown> extends Readonly<FragmentOptions> {
+export interface Fragment<Needs = {}> extends Readonly<FragmentOptions> {
   readonly name: string;
   readonly view: View<never>;
   readonly model: object | Loader<object>;

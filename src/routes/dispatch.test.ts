@@ -90,6 +90,13 @@ test("a typed router is a real router, and nests typed and plain ones", async ()
   expect([await text("/api/people"), await text("/api/teams/1/2")]).toEqual(["{}", '{"team":"1","id":"2"}']);
 });
 
+test("an empty path is the prefix itself on a typed router, and refused on a plain one", () => {
+  expect(createLinks(createRouter().group("/m", (one) => one.get("m", "", anyone, say()))).to("m")).toBe(
+    "/m",
+  );
+  expect(() => createLinks(new Router().get("m", "", say()))).toThrow('has an empty path. Use "/".');
+});
+
 test("a typed route without a name is refused with the fix", () => {
   expect(() => createRouter().get("/members", anyone, say())).toThrow("takes a name and then a path");
 });

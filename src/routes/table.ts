@@ -1,7 +1,7 @@
 import type { Router } from "@koa/router";
 import { quote } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
-import { type AnyRouter, isMiddleware, type Route } from "./route.ts";
+import { type AnyRouter, describe, isMiddleware, type Route } from "./route.ts";
 import { ShapeIndex } from "./shape-index.ts";
 import { middlewarePrefix, segmentsOf, shapesOf } from "./shape.ts";
 
@@ -24,6 +24,9 @@ export class RouteTable {
     );
     this.routes = this.layers.filter((route) => !isMiddleware(route));
     for (const route of this.layers) {
+      if (route.layer.path === "") {
+        throw new WaymarkError("invalid-option", `The route ${describe(route)} has an empty path. Use "/".`);
+      }
       // The router reads such a prefix as a regular expression, where even a dot matches anything.
       const isExpression = /[^\w/-]/.test(middlewarePrefix(route.layer) ?? "");
       const shapes = isExpression ? [{ segments: [], open: true }] : shapesOf(route.layer);

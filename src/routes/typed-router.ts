@@ -110,7 +110,8 @@ function nest(parent: Router, child: Router, path: string): Router {
 }
 
 function checkPath(name: string, path: unknown): string {
-  if (typeof path === "string") return path;
+  // The router cannot match an empty path, and reads "/" below a prefix as the prefix itself.
+  if (typeof path === "string") return path || "/";
   throw new WaymarkError(
     "invalid-option",
     `A typed route takes a name and then a path, but ${quote(name)} is followed by ${quote(path)}. ` +

@@ -47,6 +47,8 @@ function configure(): Plugin {
     config: () => ({
       // The package imports the list of file routes, which only Vite can give it.
       ssr: { noExternal: ["koa-waymark"] },
+      // Compiling templates is most of a build, which Rolldown would warn of.
+      build: { rolldownOptions: { checks: { bundlerTimings: false } } },
       // A compiled template depends on the tags that it uses, which Vitest's cache does not know.
       test: { fsModuleCache: false },
       // Bundles find each other by relative URLs, so that one build serves under any prefix.

@@ -52,7 +52,7 @@ export function wordIssue(visit: Visit, issue: Issue, shape: Shape | undefined, 
 
 /** Text that is no key stays as it is, and is never parsed as a message. */
 export function translated(visit: Visit, message: string, values?: MessageValues): string {
-  return visit.site.bundles.has(visit.locale, message) ? visit.t(message, values) : message;
+  return visit.site.bundles.has(visit.locale, message) ? visit.t(message, values ?? {}, message) : message;
 }
 
 function textFor(issue: Issue, limits: MessageValues, shape: Shape | undefined, value: unknown): TextName {
