@@ -1,0 +1,46 @@
+import type { Context } from "koa";
+import { form } from "koa-waymark";
+import * as v from "valibot";
+import { authenticate } from "./authenticate.ts";
+import { describeRefusal, emailField, passwordField } from "./fields.ts";
+import { pageOfThisSite } from "./page-of-this-site.ts";
+import SignInPage from "./sign-in-page.marko";
+
+const credentials = form(v.object({ email: emailField, password: passwordField }));
+
+export async function showSignIn(ctx: Context): Promise<void> {
+  const next = askedPage(ctx);
+  if (ctx.state.user) return ctx.redirect(next ?? ctx.links.to("home"));
+  await ctx.view(SignInPage, { form: credentials.blank(), next });
+}
+
+export async function signIn(ctx: Context): Promise<void> {
+  const next = askedPage(ctx);
+  const sent = await credentials.read(ctx);
+  if (!sent.valid) return ctx.view(SignInPage, { form: sent, next });
+
+  const result = await authenticate(ctx.state.db, sent.values);
+  if (result.status === "wrong-password")
+    return ctx.view(SignInPage, { form: sent.reject("signIn.wrong"), next });
+  if (result.status === "throttled") {
+    const form = sent.reject(describeRefusal(ctx.t, result));
+    ctx.status = 429;
+    ctx.set("Retry-After", `${result.waitSeconds}`);
+    return ctx.view(SignInPage, { form, next });
+  }
+  // A new id, so that one which someone learnt before the sign-in is worth nothing.
+  ctx.session!.accountId = result.user.id;
+  await ctx.session!.regenerate();
+  ctx.status = 303;
+  ctx.redirect(next ?? ctx.links.to("home"));
+}
+
+export function signOut(ctx: Context): void {
+  ctx.session = null;
+  ctx.flash(ctx.t("signIn.signedOut"));
+  ctx.redirectTo("sign-in");
+}
+
+function askedPage(ctx: Context): string | undefined {
+  return pageOfThisSite(ctx, [ctx.query.next].flat()[0]);
+}

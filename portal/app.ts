@@ -1,0 +1,56 @@
+import Koa from "koa";
+import compress from "koa-compress";
+import helmet from "koa-helmet";
+import { type Bus, waymark } from "koa-waymark";
+import { assets } from "koa-waymark/run";
+import { reloadUser, sessions } from "./accounts/sessions.ts";
+import { commonLinks } from "./common-links.ts";
+import type { Database } from "./database/tables.ts";
+import { showError } from "./errors/show-error.ts";
+import { chosenLocale } from "./language/switch.ts";
+import { de } from "./language/de.ts";
+import { en } from "./language/en.ts";
+import { menu } from "./menu.ts";
+import { type Log, logErrors, logRequests } from "./operations/log.ts";
+import { routes } from "./routes.ts";
+import type { Settings } from "./settings.ts";
+
+export interface Services {
+  settings: Settings;
+  db: Database;
+  bus: Bus;
+  log: Log;
+}
+
+export function createApp({ settings, db, bus, log }: Services): Koa {
+  const app = new Koa({ proxy: settings.trustProxy, keys: [settings.secret] });
+  app.on("error", logErrors(log));
+  app.use(logRequests(log));
+  // The policy needs Waymark's nonce. Without a Referer for this site, browsers would not name a post's origin.
+  app.use(helmet({ contentSecurityPolicy: false, referrerPolicy: { policy: "same-origin" } }));
+  app.use(compress());
+  app.use(
+    waymark({
+      routers: [routes],
+      use: [assets(), (ctx, next) => ((ctx.state.db = db), next()), sessions(app, db)],
+      base: settings.basePath,
+      secret: settings.secret,
+      menu,
+      commonLinks,
+      helpers: (ctx) => ({ euros: (cents: number) => ctx.format.money(cents, "EUR") }),
+      messages: { en, de },
+      locale: chosenLocale,
+      timeZone: "Europe/Berlin",
+      errorPage: showError,
+      csp: (nonce) =>
+        `default-src 'self'; script-src 'self' 'nonce-${nonce}'; style-src 'self' 'nonce-${nonce}'; ` +
+        `img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'` +
+        // Vite's hot reload has a socket of its own.
+        (import.meta.env.DEV ? "; connect-src 'self' ws:; worker-src blob:" : ""),
+      bus,
+      reloadState: reloadUser,
+    }),
+  );
+  app.use(routes.allowedMethods());
+  return app;
+}

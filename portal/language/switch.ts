@@ -1,0 +1,34 @@
+import type { Context } from "koa";
+import { form } from "koa-waymark";
+import * as v from "valibot";
+import { pageOfThisSite } from "../accounts/page-of-this-site.ts";
+
+export const LANGUAGE_NAMES = { en: "English", de: "Deutsch" } as const;
+
+export type Language = keyof typeof LANGUAGE_NAMES;
+
+const LANGUAGES = Object.keys(LANGUAGE_NAMES) as Language[];
+const YEAR_MS = 365 * 24 * 60 * 60_000;
+
+const choice = form(v.object({ language: v.picklist(LANGUAGES), next: v.optional(v.string()) }));
+
+/** Without a region, so that amounts are shown with the same marks that they are read with. */
+export function chosenLocale(ctx: Context): Language {
+  ctx.vary("Cookie, Accept-Language");
+  const chosen = ctx.cookies.get("language", { signed: false });
+  return LANGUAGES.find((each) => each === chosen) ?? ((ctx.acceptsLanguages(LANGUAGES) || "en") as Language);
+}
+
+export async function switchLanguage(ctx: Context): Promise<void> {
+  const sent = await choice.read(ctx);
+  if (!sent.valid) return;
+  const path = ctx.links.prefix || undefined;
+  ctx.cookies.set("language", sent.values.language, {
+    path,
+    maxAge: YEAR_MS,
+    sameSite: "lax",
+    signed: false,
+  });
+  ctx.status = 303;
+  ctx.redirect(pageOfThisSite(ctx, sent.values.next) ?? ctx.links.common.start);
+}

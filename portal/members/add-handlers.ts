@@ -1,0 +1,30 @@
+import type { Context } from "koa";
+import { form, type FormState } from "koa-waymark";
+import * as v from "valibot";
+import { describeRefusal, emailField, passwordField } from "../accounts/fields.ts";
+import { MIN_PASSWORD_LENGTH } from "../accounts/passwords.ts";
+import AddPage from "./add-page.marko";
+import { addMember } from "./add.ts";
+import { nameField } from "./contact-form.ts";
+
+const newMember = form(v.object({ name: nameField, email: emailField, password: passwordField }));
+
+export async function showNewMember(ctx: Context): Promise<void> {
+  await showForm(ctx, newMember.blank());
+}
+
+export async function saveNewMember(ctx: Context): Promise<void> {
+  const sent = await newMember.read(ctx);
+  if (!sent.valid) return showForm(ctx, sent);
+
+  const result = await addMember(ctx.state.db, sent.values);
+  if (result.status === "email-in-use") return showForm(ctx, sent.reject("email", "contact.emailInUse"));
+  if (result.status !== "added")
+    return showForm(ctx, sent.reject("password", describeRefusal(ctx.t, result)));
+  ctx.flash(ctx.t("add.added", { name: sent.values.name }));
+  ctx.redirectTo("members.show", result);
+}
+
+function showForm(ctx: Context, state: FormState): Promise<void> {
+  return ctx.view(AddPage, { form: state, minLength: MIN_PASSWORD_LENGTH });
+}

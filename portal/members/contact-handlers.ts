@@ -1,0 +1,43 @@
+import type { Context } from "koa";
+import type { FormState } from "koa-waymark";
+import { contactChoices, type Difference, differences } from "./contact-wording.ts";
+import { contactForm } from "./contact-form.ts";
+import ContactPage from "./contact-page.marko";
+import { member } from "./guards.ts";
+import { updateContact } from "./update-contact.ts";
+
+export async function showContact(ctx: Context): Promise<void> {
+  const { contact } = member.of(ctx);
+  await showForm(
+    ctx,
+    contactForm.filled({ ...contact, birthDate: contact.birthDate ? new Date(contact.birthDate) : null }),
+  );
+}
+
+export async function saveContact(ctx: Context): Promise<void> {
+  const sent = await contactForm.read(ctx);
+  if (!sent.valid) return showForm(ctx, sent);
+
+  const { id } = member.of(ctx);
+  const result = await updateContact(ctx.state.db, id, sent.values);
+  if (result.status === "not-found") return ctx.throw(404);
+  if (result.status === "email-in-use") return showForm(ctx, sent.reject("email", "contact.emailInUse"));
+  if (result.status === "stale") {
+    // What was typed stays, beside what is stored. With the newer version, saving again is a decision.
+    const stale = {
+      version: result.current.version,
+      differences: differences(ctx, result.current, sent.values),
+    };
+    return showForm(ctx, sent.reject("contact.stale"), stale);
+  }
+  ctx.flash(ctx.t("contact.saved"));
+  ctx.redirectTo("members.show", { id });
+}
+
+function showForm(
+  ctx: Context,
+  form: FormState,
+  stale?: { version: number; differences: Difference[] },
+): Promise<void> {
+  return ctx.view(ContactPage, { member: member.of(ctx), form, stale, choices: contactChoices(ctx) });
+}

@@ -1,0 +1,29 @@
+// The parts of an account. The same ones serve pages, partial endpoints, a form's answer and live updates.
+import { type Fragment, fragment } from "koa-waymark";
+import type { Database } from "../database/tables.ts";
+import { recentActivity } from "../transactions/ledger.ts";
+import Activity from "./activity.marko";
+import Balance from "./balance.marko";
+import { findMember } from "./find.ts";
+
+export function balanceFragment(db: Database, id: number): Fragment {
+  return fragment("balance", Balance, async () => {
+    const { balanceCents, frozen } = (await findMember(db, id))!;
+    return { balanceCents, frozen };
+  });
+}
+
+export function activityFragment(db: Database, id: number): Fragment {
+  return fragment("activity", Activity, async () => ({ activity: await recentActivity(db, id) }));
+}
+
+export function accountFragments(db: Database, id: number): Fragment[] {
+  return [balanceFragment(db, id), activityFragment(db, id)];
+}
+
+/** What is published there when the account changes. */
+export type AccountChange = "booked" | "standing";
+
+export function topicOf(id: number): string {
+  return `member:${id}`;
+}
