@@ -3,20 +3,16 @@ import type { AnyRouter } from "../routes/route.ts";
 import { RouteTable } from "../routes/table.ts";
 import type { RoutesOf } from "../routes/typed-router.ts";
 import type { Values } from "./compile-path.ts";
-import type {
-  AppPatterns,
-  LinkArguments,
-  LinkOptions,
-  NameIn,
-  Patterns,
-  UnnamedTarget,
-} from "./link-types.ts";
+import type { AppPatterns, ArgumentsIn, LinkOptions, NameIn, Patterns, UnnamedTarget } from "./link-types.ts";
 import { toHash, toSearch } from "./query.ts";
 import { Resolver } from "./resolver.ts";
 import { type LinkSettings, type LinksOptions, readLinkSettings } from "./settings.ts";
 import { signSearch } from "./signature.ts";
 
-export interface Links<Known = AppPatterns> {
+/** Links to the routes that `Register` names. */
+export type Links = LinksTo<AppPatterns>;
+
+export interface LinksTo<Known> {
   /**
    * The URL of a route.
    *
@@ -27,7 +23,7 @@ export interface Links<Known = AppPatterns> {
    */
   to<Target extends NameIn<Known> | UnnamedTarget>(
     target: Target,
-    ...rest: LinkArguments<Target, LinkOptions, Known>
+    ...rest: ArgumentsIn<Known, Target, LinkOptions>
   ): string;
 }
 
@@ -50,7 +46,7 @@ export const NO_VALUES: Values = Object.freeze({});
 export function createLinks<R extends AnyRouter>(
   routers: R | readonly R[],
   options: LinksOptions = {},
-): Links<Patterns<RoutesOf<R>>> {
+): LinksTo<Patterns<RoutesOf<R>>> {
   const resolver = new Resolver(new RouteTable(routers));
   const settings = readLinkSettings(options);
   const to = (target: string | UnnamedTarget, params?: object, link?: LinkOptions): string =>

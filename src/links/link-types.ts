@@ -44,17 +44,23 @@ export type UnnamedTarget = ((...args: never[]) => unknown) | { router: AnyRoute
 export type LinkTarget = RouteName | UnnamedTarget;
 
 /** The values that a link to this target takes. */
-export type LinkParams<Target, Known = AppPatterns> = Target extends keyof Known
+export type LinkParams<Target> = ParamsIn<AppPatterns, Target>;
+
+/** What follows the target in a call. The parameters may be left out if none is required. */
+export type LinkArguments<Target, Options = LinkOptions> = ArgumentsIn<AppPatterns, Target, Options>;
+
+// `Known` has no default in these: a handler's link is checked while the router's type is still being worked
+// out, and the checker gives up on a default that it meets a second time.
+type ParamsIn<Known, Target> = Target extends keyof Known
   ? string extends Known[Target]
     ? object
     : ValuesFor<Extract<ParametersOf<Known[Target] & string>, Parameter>>
   : object;
 
-/** What follows the target in a call. The parameters may be left out if none is required. */
-export type LinkArguments<Target, Options = LinkOptions, Known = AppPatterns> =
-  {} extends LinkParams<Target, Known>
-    ? [params?: LinkParams<Target, Known>, options?: Options]
-    : [params: LinkParams<Target, Known>, options?: Options];
+export type ArgumentsIn<Known, Target, Options> =
+  {} extends ParamsIn<Known, Target>
+    ? [params?: ParamsIn<Known, Target>, options?: Options]
+    : [params: ParamsIn<Known, Target>, options?: Options];
 
 /** A link as data, the way tags and menus take it. */
 export type LinkTo<Target> = { to: Target; query?: Query; hash?: string } & ({} extends LinkParams<Target>
