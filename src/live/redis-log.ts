@@ -49,6 +49,10 @@ export class RedisLog {
     return this.#add({ reset: "1" });
   }
 
+  async isEmpty(): Promise<boolean> {
+    return (await within(DEADLINE, this.#commands.xLen(this.#settings.key))) === 0;
+  }
+
   async readAll(): Promise<Entry[]> {
     const stored = await within(DEADLINE_FOR_ALL, this.#commands.xRange(this.#settings.key, "-", "+"));
     return (stored ?? []).map(toEntry);

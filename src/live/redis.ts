@@ -37,6 +37,8 @@ class RedisBus implements Bus {
   /** Pending only during the first attempt, so that a start loses nothing and an outage delays nothing. */
   #log: Promise<RedisLog | undefined> = Promise.resolve(undefined);
   #lastWrite: Promise<unknown> | undefined;
+  /** Whether a change has gone unwritten since the last reset. */
+  #hasDropped = false;
 
   constructor(options: RedisBusOptions) {
     const history = readHistory(options);
@@ -46,7 +48,8 @@ class RedisBus implements Bus {
 
   publish(topic: string, change?: unknown): void {
     const json = encodeChange(topic, change);
-    this.#lastWrite = this.#use((log) => log.addChange(topic, json));
+    const written = this.#use((log) => log.addChange(topic, json));
+    this.#lastWrite = written.then((isWritten) => (this.#hasDropped ||= !isWritten));
   }
 
   async close(): Promise<void> {
@@ -81,17 +84,17 @@ class RedisBus implements Bus {
   /** Nobody knows what was lost in an outage, here or in a process that has ended since. A reset covers it all. */
   async #open(log: RedisLog, wasDown: boolean): Promise<RedisLog> {
     await log.connect();
-    let entries = await log.readAll();
-    if (entries.length === 0) {
-      // A position needs an entry to name.
-      await log.addReset();
-      entries = await log.readAll();
-    }
-    this[FEED].replace(entries);
-    // In this order, each change is either dropped before the reset or written after it.
+    // A position needs an entry to name, so an empty stream gets a reset too.
+    if (wasDown || (await log.isEmpty())) await this.#reset(log);
+    this[FEED].replace(await log.readAll());
     this.#log = Promise.resolve(log);
-    if (wasDown) await log.addReset();
+    if (this.#hasDropped) await this.#reset(log);
     return log;
+  }
+
+  #reset(log: RedisLog): Promise<void> {
+    this.#hasDropped = false;
+    return log.addReset();
   }
 
   async #follow(log: RedisLog): Promise<never> {

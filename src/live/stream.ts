@@ -1,4 +1,5 @@
 import type { Visit } from "../app/visit.ts";
+import { WaymarkError } from "../errors.ts";
 import type { Fragment } from "../fragments/fragment.ts";
 import { EVENT_STREAM } from "../streaming/event-stream.ts";
 import { sendHeadersOnly } from "../views/render.ts";
@@ -13,6 +14,13 @@ export type FragmentSource = AsyncIterable<Fragments> | ((signal: AbortSignal) =
 
 /** Answers with one event for each step of the source. */
 export function sendStream(visit: Visit, source: FragmentSource): void {
+  if (typeof source !== "function" && !(Symbol.asyncIterator in Object(source))) {
+    throw new WaymarkError(
+      "invalid-option",
+      "ctx.stream() takes an async iterable of fragments, or an async generator function. " +
+        "For fragments that are all known now, use ctx.fragments().",
+    );
+  }
   if (visit.method === "HEAD") return sendHeadersOnly(visit, EVENT_STREAM);
 
   // Steps and heartbeats take turns, so that the state is not reloaded under a render.
