@@ -1,0 +1,1 @@
+export { default } from "../../../e2e/fixture/vite.config.ts";
