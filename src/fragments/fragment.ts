@@ -21,6 +21,9 @@ export interface FragmentOptions {
 /** Gives a fragment's model. `signal` aborts when the deadline passes or the client leaves. */
 export type Loader<Model> = (request: { readonly signal: AbortSignal }) => Model | PromiseLike<Model>;
 
+/** Without this, a loader that gives the wrong values would pass as a model that has none of them. */
+type NoFunction = { [Symbol.hasInstance]?: never };
+
 /** A named part of a page. `Needs` is what its template takes from the shared model. */
 export interface Fragment<Needs = {}> extends Readonly<FragmentOptions> {
   readonly name: string;
@@ -40,7 +43,7 @@ export interface Fragment<Needs = {}> extends Readonly<FragmentOptions> {
 export function fragment<Input = object, Own extends Partial<OwnInput<Input>> & object = {}>(
   name: string,
   view: View<Input>,
-  model?: Loader<Own> | Own,
+  model?: Loader<Own> | (Own & NoFunction),
   options: FragmentOptions = {},
 ): NoInfer<Fragment<Omit<OwnInput<Input>, keyof Own>>> {
   for (const id of [name, options.target ?? name]) {
