@@ -3,6 +3,7 @@ import nodeAdapter from "@marko/run-adapter-node";
 import type { Plugin } from "vite";
 import { bridgeToVite } from "../dev/vite-bridge.ts";
 import { precompress } from "./precompress.ts";
+import { releaseRenders } from "./release-renders.ts";
 
 export interface PluginOptions {
   /** Where @marko/run's file routes are. By default "src/routes". */
@@ -37,6 +38,7 @@ export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
     moveSourceMapOption(),
     listFileRoutes(() => routes),
     precompress(),
+    releaseRenders(),
     bridgeToVite(),
   ];
 }
