@@ -3,6 +3,7 @@ import { anyone, guard, waymark } from "koa-waymark";
 import { expect, test } from "vitest";
 import { serve } from "../test/serve.ts";
 import { say } from "../test/site.ts";
+import BareLink from "../test/views/bare-link.marko";
 import Link from "../test/views/link.marko";
 
 async function render(model, path = "/") {
@@ -47,4 +48,14 @@ test("stored data that makes no link leaves the caption as text, and is reported
 
 test("outside a request it says what to do", () => {
   expect(() => Link.render({ to: "home" }).toString()).toThrow("Render the template with ctx.view()");
+});
+
+test("a link with nothing but a caption is escaped too, also where its pattern needs it", async () => {
+  const router = new Router()
+    .get("home", "/", anyone, (ctx) => ctx.view(BareLink, { ...ctx.query, id: '"&<' }))
+    .get("plain", "/m/:id", anyone, say())
+    .get("entity", "/q&amp;a/:id", anyone, say());
+  const { text } = await serve(waymark({ routers: [router] }));
+  expect(await text("/?to=plain")).toBe('<a href="/m/%22%26%3C">&quot;&amp;&lt;</a>');
+  expect(await text("/?to=entity")).toBe('<a href="/q&amp;amp;a/%22%26%3C">&quot;&amp;&lt;</a>');
 });

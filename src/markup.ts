@@ -1,10 +1,10 @@
 import { quote } from "./error-wording.ts";
 import { WaymarkError } from "./errors.ts";
 
-const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+const SPECIAL = /[&<>"]/;
 
 export function escapeHtml(text: string): string {
-  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (char) => ENTITIES[char]!) : text;
+  return SPECIAL.test(text) ? withEntities(text) : text;
 }
 
 /**
@@ -25,6 +25,21 @@ export function startTag(element: string, own: object, spare?: object): string {
     else html += ` ${name}="${escapeHtml(toText(name, value))}"`;
   }
   return `${html}>`;
+}
+
+/** Several times quicker than `replace` with a function. */
+function withEntities(text: string): string {
+  let html = "";
+  let copied = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    const entity =
+      code === 38 ? "&amp;" : code === 60 ? "&lt;" : code === 62 ? "&gt;" : code === 34 && "&quot;";
+    if (!entity) continue;
+    html += text.slice(copied, i) + entity;
+    copied = i + 1;
+  }
+  return html + text.slice(copied);
 }
 
 function toText(name: string, value: unknown): string {

@@ -34,6 +34,9 @@ export const menu = ["sales", "people", "funds"].map((area) =>
   ),
 );
 
+// The page is in its own menu, so Waymark has a trail to mark.
+menu[1]!.groups[0]!.pages[0] = { name: "members.list", path: "/members", caption: "Members" };
+
 export const groups = flatten(menu);
 
 /** By their session cookie. They see 60, 56, 52 and 48 links. */
@@ -45,9 +48,11 @@ export const users = new Map<string | undefined, User>(
   }),
 );
 
-/** Besides the page's own two routes, each server has these: the menu's 60 and as many more as it takes. */
+/** Besides the page's own two routes, each server has these: the rest of the menu's, and as many more as it takes. */
 export function otherRoutes(count = 100): { name: string; path: string; right: string }[] {
-  const inMenu = groups.flatMap(({ id, pages }) => pages.map((page) => ({ ...page, right: id })));
+  const inMenu = groups
+    .flatMap(({ id, pages }) => pages.map((page) => ({ ...page, right: id })))
+    .filter(({ name }) => name !== "members.list");
   const more = Array.from({ length: count - inMenu.length }, (_, i) => ({
     name: `records${i}.show`,
     path: `/records${i}/:id`,

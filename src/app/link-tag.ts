@@ -1,42 +1,73 @@
 import { LinkError } from "../errors.ts";
-import { toUrl } from "../links/create-links.ts";
+import type { Values } from "../links/compile-path.ts";
+import { NO_VALUES, toUrl } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
 import { toSearch } from "../links/query.ts";
 import { escapeHtml, startTag } from "../markup.ts";
 import { after, type MaybeAsync } from "../maybe-async.ts";
 import { isPage } from "../menus/nearest.ts";
+import type { Relay } from "../views/relay.ts";
 import type { Visit } from "./visit.ts";
 
 export interface LinkAttributes extends LinkOptions {
   to: string | UnnamedTarget;
   params?: object;
   caption?: string;
-  content?: unknown;
+  content?: Marko.Body;
   ifAllowed?: boolean;
 }
 
-/** The markup around the body of a `<way-link>`, or undefined if this user should not see it. */
-export function linkTags(
+/** What `<way-link>` still has to render. */
+export interface Unfinished {
+  readonly open: string;
+  readonly content: Marko.Body | undefined;
+  readonly close: string;
+}
+
+const HIDDEN: Unfinished = { open: "", content: undefined, close: "" };
+
+/** Gives the link's markup if that is all there is to it. Otherwise it gives "", and the relay has the rest. */
+export function writeLink(
   visit: Visit,
   attributes: LinkAttributes,
-): MaybeAsync<[open: string, close: string] | undefined> {
-  const { to, params, query, hash, absolute, signedFor, ifAllowed, caption, content, ...spare } = attributes;
+  relay: Relay<MaybeAsync<Unfinished>>,
+): string {
+  const { to, params, ifAllowed, caption, content } = attributes;
   const text = content || caption == null ? "" : escapeHtml(`${caption}`);
-  const options = { query, hash, absolute, signedFor };
   try {
-    const path = visit.links.pathTo(to, params);
-    const href = toUrl(visit.site.linkSettings, visit.prefix, path, options);
-    const { page } = visit;
-    const isCurrent = path === page.path && !hash && isPage({ path, search: toSearch(query) }, page);
-    const open = startTag("a", { href, "aria-current": isCurrent && "page" }, spare) + text;
-    if (!ifAllowed) return [open, "</a>"];
-    return after(visit.links.allowsNow(to, params, options), (allowed) =>
-      allowed ? [open, "</a>"] : undefined,
-    );
+    const open = openLink(visit, attributes) + text;
+    if (!content && !ifAllowed) return `${open}</a>`;
+    const link = { open, content, close: "</a>" };
+    return relay.put(ifAllowed ? hideIfRefused(link, visit.links.allowsNow(to, params, attributes)) : link);
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;
     // Stored data must not take a page down. Where no guard could be asked, the caption stays hidden too.
     visit.report(error);
-    return ifAllowed ? undefined : [text, ""];
+    return ifAllowed ? "" : relay.put({ open: text, content, close: "" });
   }
+}
+
+function hideIfRefused(link: Unfinished, isAllowed: MaybeAsync<boolean>): MaybeAsync<Unfinished> {
+  return after(isAllowed, (allowed) => (allowed ? link : HIDDEN));
+}
+
+/** A table can hold thousands of links, so what most of them lack costs nothing here. */
+function openLink(visit: Visit, attributes: LinkAttributes): string {
+  const { query, hash } = attributes;
+  const { site, prefix, page } = visit;
+  const link = site.resolver.find(attributes.to);
+  const path = link.path((attributes.params ?? NO_VALUES) as Values, visit.defaults);
+  const isCurrent = path === page.path && !hash && isPage({ path, search: toSearch(query) }, page);
+
+  let spare: Record<string, unknown> | undefined;
+  let hasOptions = false;
+  for (const name in attributes) {
+    if (name === "to" || name === "params" || name === "caption") continue;
+    if (name === "content" || name === "ifAllowed") continue;
+    if (name === "query" || name === "hash" || name === "absolute" || name === "signedFor") hasOptions = true;
+    else (spare ??= {})[name] = attributes[name as keyof LinkAttributes];
+  }
+  if (!spare && !hasOptions && !isCurrent && link.needsNoEscaping) return `<a href="${prefix}${path}">`;
+  const href = toUrl(site.linkSettings, prefix, path, attributes);
+  return startTag("a", { href, "aria-current": isCurrent && "page" }, spare);
 }

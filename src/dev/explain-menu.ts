@@ -30,7 +30,7 @@ export async function explainMenu(viewer: Viewer, plan: readonly PlanNode[]): Pr
     return { ...branch, entry, seen, isComplete: true, children: branch.children.map(watch) };
   };
   const branches = (await expandMenu(viewer, plan)).map(watch);
-  const flatten = (items: MenuItem[]): MenuItem[] =>
+  const flatten = (items: readonly MenuItem[]): MenuItem[] =>
     items.flatMap((item) => [item, ...flatten(item.entries)]);
   const { entries } = await new UserMenu(branches, () => viewer).load();
   const shown = new Set<unknown>(flatten(entries).map(({ badge }) => badge));

@@ -3,7 +3,8 @@ import { after, attempt, isPending, type MaybeAsync } from "../maybe-async.ts";
 import { report } from "../report.ts";
 import { ALLOWED, type Check, type Refusal, type Rule, type Target, type Verdict } from "./rule.ts";
 
-type Verdicts = Map<Rule, Map<string, MaybeAsync<Verdict>>>;
+/** By the key of the target, and then by rule. */
+type Verdicts = Map<string, Map<Rule, MaybeAsync<Verdict>>>;
 
 const GATE = Symbol.for("koa-waymark.gate");
 
@@ -28,7 +29,7 @@ export class Gate {
   }
 
   decide(rule: Rule, target: Target): MaybeAsync<Verdict> {
-    return this.#verdicts.get(rule)?.get(target.key) ?? this.#run(rule, target);
+    return this.#verdicts.get(target.key)?.get(rule) ?? this.#run(rule, target);
   }
 
   /** Asks in order and stops at the first refusal, so that a guard can rely on those before it. */
@@ -54,7 +55,7 @@ export class Gate {
   loaded(rule: Rule): Verdict | undefined {
     for (const { target } of this.passed.toReversed()) {
       for (const verdicts of [this.#verdicts, this.#atEntry]) {
-        const verdict = verdicts?.get(rule)?.get(target.key);
+        const verdict = verdicts?.get(target.key)?.get(rule);
         if (verdict && !isPending(verdict) && verdict.allowed) return verdict;
       }
     }
@@ -72,9 +73,10 @@ export class Gate {
       (error) => ({ allowed: false, by: rule, error: report(this.ctx, error) }),
     );
     if (rule.readsUrl) return verdict;
-    const byTarget = this.#verdicts.get(rule) ?? new Map<string, MaybeAsync<Verdict>>();
-    this.#verdicts.set(rule, byTarget.set(target.key, verdict));
-    if (verdict instanceof Promise) void verdict.then((settled) => byTarget.set(target.key, settled));
+    let byRule = this.#verdicts.get(target.key);
+    if (!byRule) this.#verdicts.set(target.key, (byRule = new Map()));
+    byRule.set(rule, verdict);
+    if (verdict instanceof Promise) void verdict.then((settled) => byRule.set(rule, settled));
     return verdict;
   }
 

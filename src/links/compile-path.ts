@@ -53,6 +53,10 @@ function joinSegments(route: Route, tokens: readonly Token[]): PathBuilder {
     else if (token.type === "param") texts[names.push(token.name)] = "";
   }
   checkSurvivesBrowser(route, texts.join("x"));
+  if (names.length === 1) {
+    const [name, before, behind] = [...names, ...texts] as [string, string, string];
+    return (params, defaults) => before + encodeParam(route, name, params[name] ?? defaults?.[name]) + behind;
+  }
   return (params, defaults) => {
     let path = texts[0]!;
     for (let i = 0; i < names.length; i++) {

@@ -10,6 +10,8 @@ import type { UnnamedTarget } from "./link-types.ts";
 export interface CompiledLink {
   readonly route: Route;
   readonly path: PathBuilder;
+  /** Whether its paths can stand in an HTML attribute as they are. Values are encoded, so the pattern decides. */
+  readonly needsNoEscaping: boolean;
 }
 
 /** Finds the route that a link target means, and compiles its pattern on first use. */
@@ -52,7 +54,8 @@ export class Resolver {
   }
 
   #compile(key: unknown, route: Route): CompiledLink {
-    const link = { route, path: compilePath(route, predecessorsOf(this.#table, route).rivals) };
+    const path = compilePath(route, predecessorsOf(this.#table, route).rivals);
+    const link = { route, path, needsNoEscaping: !`${route.layer.path}`.includes("&") };
     this.#compiled.set(key, link);
     return link;
   }

@@ -10,6 +10,8 @@ export const STORED_BLOCKS = 500;
  */
 export class MarkupStore {
   readonly #blocks = new BoundedCache<number, { items: readonly MenuItem[]; html: string }>(STORED_BLOCKS);
+  /** A frozen item cannot change, so it needs no comparing. */
+  readonly #frozen = new WeakMap<MenuItem, string>();
   readonly #render: (items: readonly MenuItem[]) => string;
 
   constructor(render: (items: readonly MenuItem[]) => string) {
@@ -21,6 +23,13 @@ export class MarkupStore {
   }
 
   markupOf(items: readonly MenuItem[]): string {
+    const only = items[0]!;
+    if (items.length > 1 || !Object.isFrozen(only)) return this.#byContent(items);
+    if (!this.#frozen.has(only)) this.#frozen.set(only, this.#byContent(items));
+    return this.#frozen.get(only)!;
+  }
+
+  #byContent(items: readonly MenuItem[]): string {
     const key = fingerprint(items, 0);
     const stored = this.#blocks.get(key);
     if (stored && areEqual(stored.items, items)) return stored.html;
@@ -33,7 +42,8 @@ export class MarkupStore {
 /** Quick and rough: two blocks that collide only cost a render. */
 function fingerprint(items: readonly MenuItem[], seed: number): number {
   let hash = seed;
-  for (const { caption, href = "", badge = "", current, active, entries } of items) {
+  for (let i = 0; i < items.length; i++) {
+    const { caption, href = "", badge = "", current, active, entries } = items[i]!;
     const ends = endsOf(caption) ^ (endsOf(href) << 5) ^ (endsOf(badge) << 10);
     hash = (Math.imul(hash, 31) + ends + (current === "page" ? 2 : 0) + (active ? 1 : 0)) & 0x3fffffff;
     if (entries.length > 0) hash = fingerprint(entries, hash);
@@ -51,6 +61,7 @@ function areEqual(these: readonly MenuItem[], those: readonly MenuItem[]): boole
   for (let i = 0; i < these.length; i++) {
     const a = these[i]!;
     const b = those[i]!;
+    if (a === b) continue;
     const isSame =
       a.href === b.href &&
       a.caption === b.caption &&
@@ -66,5 +77,5 @@ function areEqual(these: readonly MenuItem[], those: readonly MenuItem[]): boole
 
 /** The app holds the original, and may change it. */
 function copy(item: MenuItem): MenuItem {
-  return { ...item, entries: item.entries.map(copy) };
+  return Object.isFrozen(item) ? item : { ...item, entries: item.entries.map(copy) };
 }

@@ -48,25 +48,25 @@ export type MenuEntry =
   | null
   | undefined;
 
-/** An entry as one user sees it. */
+/** An entry as one user sees it. Users who see the same may share one object. */
 export interface MenuItem {
   /** Menus have a name; links have none. */
-  name: string | undefined;
-  caption: string;
-  href: string | undefined;
-  external: boolean;
-  badge: string | undefined;
+  readonly name: string | undefined;
+  readonly caption: string;
+  readonly href: string | undefined;
+  readonly external: boolean;
+  readonly badge: string | undefined;
   /** "page" if this is the page shown, "section" if it is the nearest entry above that page. */
-  current: "page" | "section" | undefined;
+  readonly current: "page" | "section" | undefined;
   /** Whether it is on the trail. */
-  active: boolean;
-  entries: MenuItem[];
+  readonly active: boolean;
+  readonly entries: readonly MenuItem[];
 }
 
 export interface MenuTree {
-  entries: MenuItem[];
+  readonly entries: readonly MenuItem[];
   /** From the top-level menu down to the current entry. */
-  trail: MenuItem[];
+  readonly trail: readonly MenuItem[];
 }
 
 /** The current user's menu. Nothing runs until it is asked for. */

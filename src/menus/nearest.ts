@@ -7,24 +7,34 @@ export interface Candidate {
   readonly isPage: boolean;
 }
 
+interface Found extends Candidate {
+  readonly chain: Branch[];
+  readonly address: Address;
+}
+
 /** The entries that lead to this page or to one above it: longest path first, then longest query. */
 export function nearestEntries(branches: readonly Branch[], page: Address): Candidate[] {
-  const found: (Candidate & { address: Address })[] = [];
-  const above: Branch[] = [];
-  const visit = (branch: Branch): void => {
-    above.push(branch);
-    // Children first, so that an entry wins over a heading with the same link.
-    for (const child of branch.children) visit(child);
-    const address = branch.destination;
-    if (address && isAtOrAbove(address, page)) {
-      found.push({ chain: [...above], isPage: address.path === page.path, address });
-    }
-    above.pop();
-  };
-  branches.forEach(visit);
-  return found.sort(
+  return (findNear(branches, page) ?? []).sort(
     ({ address: a }, { address: b }) => b.path.length - a.path.length || b.search.length - a.search.length,
   );
+}
+
+/** Most menus hold no such entry, and then nothing is allocated. */
+function findNear(branches: readonly Branch[], page: Address): Found[] | undefined {
+  let found: Found[] | undefined;
+  for (const branch of branches) {
+    // Children first, so that an entry wins over a heading with the same link.
+    const below = branch.children.length === 0 ? undefined : findNear(branch.children, page);
+    if (below) {
+      for (const { chain } of below) chain.unshift(branch);
+      (found ??= []).push(...below);
+    }
+    const address = branch.destination;
+    if (address && isAtOrAbove(address, page)) {
+      (found ??= []).push({ chain: [branch], isPage: address.path === page.path, address });
+    }
+  }
+  return found;
 }
 
 /** Whether a link leads to the page. The page may have more in its query, such as a page number. */

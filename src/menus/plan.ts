@@ -7,6 +7,7 @@ import { type Address, NO_VALUES } from "../links/create-links.ts";
 import type { Query, UnnamedTarget } from "../links/link-types.ts";
 import { toHash, toSearch } from "../links/query.ts";
 import type { Resolver } from "../links/resolver.ts";
+import { FixedMenu } from "./fixed-menu.ts";
 import type { Captioned, MenuEntry, MenuFactory } from "./menu-types.ts";
 
 /** How deep menus and factories may nest. */
@@ -36,6 +37,8 @@ export interface EntryNode {
   readonly children: readonly PlanNode[];
   /** False while a factory or a default parameter, here or below, still needs a request. */
   readonly isComplete: boolean;
+  /** Set at start-up on menus that hold no function. */
+  fixed: FixedMenu | undefined;
 }
 
 export interface FactoryNode {
@@ -93,7 +96,10 @@ export function planMenu(planner: Planner, given: unknown, ancestors: readonly u
   const link = planLink(planner, entry, here);
   if (link === "broken" && !entry.entries) return [];
   const isComplete = link !== "later" && children.every((child) => child.isComplete);
-  return [{ entry, children, isComplete, destination: typeof link === "object" ? link : undefined }];
+  const destination = typeof link === "object" ? link : undefined;
+  const node: EntryNode = { entry, children, isComplete, destination, fixed: undefined };
+  if (!ancestors.some((each) => typeof each === "function")) node.fixed = FixedMenu.from(node);
+  return [node];
 }
 
 export function destinationOf(

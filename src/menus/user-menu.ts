@@ -2,6 +2,7 @@ import type { Gate } from "../guards/gate.ts";
 import type { Address } from "../links/create-links.ts";
 import { after, all, attempt, type MaybeAsync } from "../maybe-async.ts";
 import { type Branch, type Expansion, expandMenu } from "./expand.ts";
+import { type Draft, toItem } from "./item.ts";
 import type { Menu, MenuItem, MenuTree } from "./menu-types.ts";
 import { type Candidate, nearestEntries } from "./nearest.ts";
 import type { PlanNode } from "./plan.ts";
@@ -17,6 +18,9 @@ interface Layout {
   readonly branches: readonly Branch[];
   readonly candidates: readonly Candidate[];
 }
+
+/** The branches that could be on the trail, with their items once they are shown. */
+type Near = Map<Branch, Draft | undefined>;
 
 /** Filters the app's menu for one user and page. */
 export class UserMenu implements Menu {
@@ -35,7 +39,7 @@ export class UserMenu implements Menu {
 
   load(): MaybeAsync<MenuTree> {
     return (this.#tree ??= after(this.#lay(), ({ branches, candidates }) => {
-      const near = new Map<Branch, MenuItem | undefined>();
+      const near: Near = new Map();
       for (const { chain } of candidates) for (const branch of chain) near.set(branch, undefined);
       return after(this.#showAll(branches, near), (entries) => ({
         entries,
@@ -68,7 +72,7 @@ export class UserMenu implements Menu {
   }
 
   /** Starts every entry before it waits for any, so that async guards run together. */
-  #showAll(branches: readonly Branch[], near: Map<Branch, MenuItem | undefined>): MaybeAsync<MenuItem[]> {
+  #showAll(branches: readonly Branch[], near: Near): MaybeAsync<MenuItem[]> {
     const items: MaybeAsync<MenuItem | undefined>[] = [];
     let isPending = false;
     for (const branch of branches) {
@@ -83,18 +87,19 @@ export class UserMenu implements Menu {
       : (items as MenuItem[]);
   }
 
-  #show(branch: Branch, near: Map<Branch, MenuItem | undefined>): MaybeAsync<MenuItem | undefined> {
+  #show(branch: Branch, near: Near): MaybeAsync<MenuItem | undefined> {
+    if (branch.fixed && !near.has(branch)) return branch.fixed.show(this.#viewer.gate, this.#viewer.prefix);
     const mayEnter = this.#mayEnter(branch);
     const entries = branch.children.length === 0 ? [] : this.#showAll(branch.children, near);
     if (mayEnter instanceof Promise || entries instanceof Promise) {
-      return Promise.all([mayEnter, entries]).then((settled) => this.#toItem(branch, near, ...settled));
+      return Promise.all([mayEnter, entries]).then((settled) => this.#toVisible(branch, near, ...settled));
     }
-    return this.#toItem(branch, near, mayEnter, entries);
+    return this.#toVisible(branch, near, mayEnter, entries);
   }
 
-  #toItem(
+  #toVisible(
     branch: Branch,
-    near: Map<Branch, MenuItem | undefined>,
+    near: Near,
     mayEnter: boolean,
     entries: MenuItem[],
   ): MaybeAsync<MenuItem | undefined> {
@@ -103,16 +108,7 @@ export class UserMenu implements Menu {
     if (href === undefined && entries.length === 0) return undefined;
     const caption = this.#caption(branch);
     if (caption === undefined) return undefined;
-    const item: MenuItem = {
-      name: entry.name,
-      caption,
-      href,
-      external: entry.href !== undefined,
-      badge: undefined,
-      current: undefined,
-      active: false,
-      entries,
-    };
+    const item = toItem(entry, caption, href, entries);
     if (near.has(branch)) near.set(branch, item);
     const { badge } = entry;
     if (!badge) return item;
@@ -148,7 +144,7 @@ export class UserMenu implements Menu {
   }
 }
 
-function markTrail(candidates: readonly Candidate[], shown: Map<Branch, MenuItem | undefined>): MenuItem[] {
+function markTrail(candidates: readonly Candidate[], shown: Near): MenuItem[] {
   for (const { chain, isPage } of candidates) {
     const trail = chain.map((branch) => shown.get(branch));
     const entry = trail.at(-1);

@@ -21,11 +21,19 @@ export interface Translate {
   (key: string, values: MessageValues, defaultText: string): string;
 }
 
+interface Source {
+  readonly texts: ReadonlyMap<string, string>;
+  /** Whether it is in the user's language. */
+  readonly isOwn: boolean;
+}
+
 /** The app's messages. The first bundle is the default locale's, and the last resort of the others. */
 export class Bundles {
   readonly defaultLocale: string;
   readonly #texts = new Map<string, Map<string, string>>();
   readonly #compiled = new BoundedCache<string, IntlMessageFormat>(10_000);
+  /** For each locale, the bundles to look in. */
+  readonly #chains = new BoundedCache<string, readonly Source[]>(500);
   readonly #formatters: Formatters;
 
   /** @throws WaymarkError for a locale that is none, or a message that does not parse. */
@@ -79,10 +87,18 @@ export class Bundles {
   }
 
   #find(locale: string, key: string): { text: string; isOwn: boolean } | undefined {
-    for (const each of [...withParents(locale), ...withParents(this.defaultLocale)]) {
-      const text = this.#texts.get(each)?.get(key);
-      if (text !== undefined) return { text, isOwn: languageOf(each) === languageOf(locale) };
+    for (const { texts, isOwn } of this.#chains.get(locale) ?? this.#chainOf(locale)) {
+      const text = texts.get(key);
+      if (text !== undefined) return { text, isOwn };
     }
+  }
+
+  #chainOf(locale: string): readonly Source[] {
+    const chain = [...withParents(locale), ...withParents(this.defaultLocale)].flatMap((each) => {
+      const texts = this.#texts.get(each);
+      return texts ? { texts, isOwn: languageOf(each) === languageOf(locale) } : [];
+    });
+    return this.#chains.set(locale, chain);
   }
 
   #compile(locale: string, text: string): IntlMessageFormat {

@@ -14,7 +14,7 @@ export interface Checkpoint {
 }
 
 /**
- * Carries one render to the client. A render that ends before anything had to be sent leaves as one string
+ * Carries one render to the client. A render that ends before anything had to be sent leaves as one buffer
  * with a length. Until the first piece is handed to Koa, a failure is thrown and can become an error page.
  */
 export class PageStream implements Sink {
@@ -93,7 +93,8 @@ export class PageStream implements Sink {
     if (this.#failure) throw this.#failure.error;
     const first = this.#first;
     this.#first = "";
-    if (this.#unfinished === 0) this.#ctx.body = first;
+    // As a string it would be gone through three times: for its length, to join it to the headers, and to encode it.
+    if (this.#unfinished === 0) this.#ctx.body = Buffer.from(first);
     else (this.#outlet = new Outlet(this.#ctx)).send(first);
     return first;
   }

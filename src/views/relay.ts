@@ -14,6 +14,11 @@ export class Relay<Value> {
     return "";
   }
 
+  /** Whether a value waits to be taken. */
+  get isLoaded(): boolean {
+    return this.#value !== undefined;
+  }
+
   /** Call it in the very next line, before anything else can render. */
   take(): Value {
     const value = this.#value as Value;

@@ -42,7 +42,7 @@ export function sendMarkup(
   ctx.res.setHeader("Content-Type", HTML);
   return after(stream.send(output), (start) => {
     visit.secure();
-    visit.isStreamingPage = !around && typeof ctx.body !== "string";
+    visit.isStreamingPage = !around && !Buffer.isBuffer(ctx.body);
     if (client.kind === "htmx" && /^\s*<(!doctype|html)/i.test(start)) keepPageWhole(visit);
   });
 }
