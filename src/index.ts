@@ -1,3 +1,5 @@
+import "./check-node.ts";
+
 export type { WaymarkContext } from "./app/context.ts";
 export type { WaymarkOptions } from "./app/options.ts";
 export type { CommonLinks, RequestLinks } from "./app/request-links.ts";

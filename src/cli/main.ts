@@ -1,10 +1,11 @@
-import { createRequire } from "node:module";
 import { toColumns } from "../columns.ts";
 import { quote, suggest } from "../error-wording.ts";
+import { ownManifest } from "../own-manifest.ts";
 import { type Command, CommandError } from "./command.ts";
 
 /** Loaded on demand, so that one command's needs do not stop another. `node` is the oldest version that runs it. */
 const COMMANDS: Readonly<Record<string, { summary: string; node: number; load(): Promise<Command> }>> = {
+  new: { summary: "Write a small working app", node: 20, load: () => import("./new.ts") },
   routes: {
     summary: "List the routes, or say which takes a URL",
     node: 22,
@@ -22,7 +23,7 @@ export async function main([name = "--help", ...args]: string[]): Promise<number
   try {
     if (name === "help" && args[0]) return await runCommand(args[0], ["--help"]);
     if (["--help", "-h", "help"].includes(name)) console.log(usage());
-    else if (["--version", "-v"].includes(name)) console.log(version());
+    else if (["--version", "-v"].includes(name)) console.log(ownManifest.version);
     else return await runCommand(name, args);
     return 0;
   } catch (error) {
@@ -55,8 +56,4 @@ ${toColumns(Object.entries(COMMANDS).map(([name, { summary }]) => [`  ${name}`, 
 
   -h, --help     Show this, or a command's options
   -v, --version  Show the version`;
-}
-
-function version(): string {
-  return (createRequire(import.meta.url)("koa-waymark/package.json") as { version: string }).version;
 }

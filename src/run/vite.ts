@@ -1,7 +1,10 @@
+import { existsSync, rmSync } from "node:fs";
+import { resolve } from "node:path";
 import markoRun, { type Adapter, type Route } from "@marko/run/vite";
 import nodeAdapter from "@marko/run-adapter-node";
 import type { Plugin } from "vite";
 import { bridgeToVite } from "../dev/vite-bridge.ts";
+import { ownManifest } from "../own-manifest.ts";
 import { precompress } from "./precompress.ts";
 import { releaseRenders } from "./release-renders.ts";
 
@@ -19,8 +22,9 @@ const FILE_ROUTES = "virtual:waymark/file-routes";
  * export default defineConfig({ plugins: [waymark()] });
  * ```
  */
-export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
+export default function waymark({ routesDir = "src/routes" }: PluginOptions = {}): Plugin[] {
   let routes: readonly Route[] = [];
+  let root = ".";
   const node = nodeAdapter();
   const adapter: Adapter = {
     ...node,
@@ -28,12 +32,15 @@ export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
     isEntryTemplate: () => true,
     routesGenerated(generated) {
       routes = generated.routes.list;
+      // The types that @marko/run has just written for no routes would make every `$global` a `never`.
+      if (routes.length === 0) rmSync(resolve(root, ".marko-run/routes.d.ts"), { force: true });
       return node.routesGenerated?.(generated);
     },
   };
   const run = markoRun({ adapter, routesDir, trailingSlashes: "Ignore" });
   return [
-    ...run,
+    ...run.map((plugin) => withoutEmptyTable(plugin, routesDir)),
+    { name: "waymark:root", configResolved: (config) => void (root = config.root) },
     configure(),
     moveSourceMapOption(),
     listFileRoutes(() => routes),
@@ -43,12 +50,28 @@ export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
   ];
 }
 
+/** A build ends with a table of the file routes. In an app that has none, its "No routes found" misleads. */
+function withoutEmptyTable(plugin: Plugin, routesDir: string): Plugin {
+  const { writeBundle } = plugin;
+  if (plugin.name !== "marko-run-vite:post" || typeof writeBundle !== "function") return plugin;
+  return {
+    ...plugin,
+    writeBundle(...args) {
+      const { build, root } = this.environment.config;
+      if (build.ssr || existsSync(resolve(root, routesDir))) return writeBundle.apply(this, args);
+    },
+  };
+}
+
 function configure(): Plugin {
   return {
     name: "waymark:config",
-    config: () => ({
-      // The package imports the list of file routes, which only Vite can give it.
-      ssr: { noExternal: ["koa-waymark"] },
+    config: (_, { command }) => ({
+      // The package imports the list of file routes, which only Vite can give it. Its dependencies go into a
+      // build with it, since from the app's folder Node may find other versions of them, or none.
+      ssr: {
+        noExternal: ["koa-waymark", ...(command === "build" ? Object.keys(ownManifest.dependencies) : [])],
+      },
       // Compiling templates is most of a build, which Rolldown would warn of.
       build: { rolldownOptions: { checks: { bundlerTimings: false } } },
       // A compiled template depends on the tags that it uses, which Vitest's cache does not know.

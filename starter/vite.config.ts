@@ -1,0 +1,4 @@
+import waymark from "koa-waymark/vite";
+import { defineConfig } from "vite";
+
+export default defineConfig({ plugins: [waymark()] });
