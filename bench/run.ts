@@ -1,27 +1,43 @@
 import { execSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { BENCH } from "./harness/build.ts";
+import { chartOf } from "./harness/chart.ts";
 import { generator } from "./harness/load.ts";
 import { mediansOf, print, type Result } from "./harness/results.ts";
+import { firstByte } from "./measures/first-byte.ts";
+import { links } from "./measures/links.ts";
 import { page } from "./measures/page.ts";
+import { portal } from "./measures/portal.ts";
+import { reportMemory } from "./measures/report-memory.ts";
+import { startUp } from "./measures/start-up.ts";
+import { types } from "./measures/types.ts";
 
-const MEASURES: Record<string, (isQuick: boolean) => Promise<Result>> = { page };
+const MEASURES: Record<string, (isQuick: boolean) => Promise<Result>> = {
+  page,
+  links,
+  "start-up": startUp,
+  "first-byte": firstByte,
+  "report-memory": reportMemory,
+  portal,
+  types,
+};
 
-const USAGE = `Usage: npm run bench -- [--quick] [--json] [measure…]
+const USAGE = `Usage: npm run bench -- [--quick] [--json] [--chart FILE] [measure…]
 
   measure   any of ${Object.keys(MEASURES).join(", ")}; by default all
   --quick   short rounds; by default of the page alone
-  --json    ends with one line of JSON that holds the medians`;
+  --json    ends with one line of JSON that holds the medians
+  --chart   draws the page's figures into an SVG file`;
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   strict: false,
-  options: { quick: { type: "boolean" }, json: { type: "boolean" } },
+  options: { quick: { type: "boolean" }, json: { type: "boolean" }, chart: { type: "string" } },
 });
-const { quick, json, ...others } = options;
+const { quick, json, chart, ...others } = options;
 if (Object.keys(others).length > 0 || !positionals.every((name) => Object.hasOwn(MEASURES, name))) {
   console.error(USAGE);
   process.exit(others.help ? 0 : 2);
@@ -39,6 +55,7 @@ const medians: Record<string, object> = {};
 for (const name of positionals.length > 0 ? positionals : quick ? ["page"] : Object.keys(MEASURES)) {
   const result = await MEASURES[name]!(quick === true);
   print(name, result);
+  if (name === "page" && typeof chart === "string") writeFileSync(chart, chartOf(result));
   medians[name] = mediansOf(result);
 }
 if (json) console.log(JSON.stringify(medians));

@@ -47,7 +47,9 @@ export function print(title: string, { unit, samples, comparisons }: Result): vo
     },
   ]);
   console.table(Object.fromEntries(rows));
-  for (const comparison of comparisons) console.log(`  ${describe(comparison, samples)}`);
+  // A quick run leaves some subjects out.
+  const measured = comparisons.filter(({ of, over = of }) => of in samples && over in samples);
+  for (const comparison of measured) console.log(`  ${describe(comparison, samples)}`);
 }
 
 export function median(values: number[]): number {

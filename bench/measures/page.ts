@@ -14,8 +14,6 @@ export async function page(isQuick: boolean): Promise<Result> {
   const peer = (file: string): string => join(BENCH, "page/peers", file);
   const servers: Record<string, [file: string, env?: object]> = {
     waymark: [buildWaymark()],
-    "waymark-no-reuse": [buildWaymark(), { MENU_REUSE: "off" }],
-    "waymark-1000-routes": [buildWaymark(), { ROUTES: "1000" }],
     "fastify-eta": [peer("fastify-eta/server.ts")],
     "koa-marko": [await compile("page/peers/koa-marko/server.ts")],
     "express-ejs": [peer("express-ejs/server.ts")],
@@ -23,6 +21,11 @@ export async function page(isQuick: boolean): Promise<Result> {
     "koa-react": [await compile("page/peers/koa-react.tsx", "react")],
     "finished-bytes": [peer("finished-bytes.ts")],
   };
+  if (!isQuick) {
+    servers["koa-marko-bare"] = [await compile("page/peers/koa-marko-bare/server.ts")];
+    servers["waymark-no-reuse"] = [buildWaymark(), { MENU_REUSE: "off" }];
+    servers["waymark-1000-routes"] = [buildWaymark(), { ROUTES: "1000" }];
+  }
   await using running = new AsyncDisposableStack();
   const urls: Record<string, string> = {};
   for (const [name, [file, env]] of Object.entries(servers)) {
@@ -34,17 +37,21 @@ export async function page(isQuick: boolean): Promise<Result> {
     ...Object.fromEntries(
       Object.entries(urls).map(([name, url]) => [name, () => requestsPerSecond(url, seconds)]),
     ),
-    "waymark-fragment": () => requestsPerSecond(urls.waymark!, seconds, FOR_FRAGMENT),
+    ...(!isQuick && { "waymark-fragment": () => requestsPerSecond(urls.waymark!, seconds, FOR_FRAGMENT) }),
   });
   // The first round warms the compiler up, and is not counted.
-  await interleave(1, loads(isQuick ? 1 : 3));
+  await interleave(1, loads(isQuick ? 3 : 8));
   return {
     unit: "requests a second",
     samples: await (isQuick ? interleave(3, loads(1)) : interleave(7, loads(3))),
     comparisons: [
       { of: "waymark", over: "fastify-eta", atLeast: 1 },
       { of: "waymark", over: "koa-marko", atLeast: 5 },
-      ...["express-ejs", "hono-jsx", "koa-react", "finished-bytes"].map((over) => ({ of: "waymark", over })),
+      ...["express-ejs", "hono-jsx", "koa-react", "koa-marko-bare", "finished-bytes"].map((over) => ({
+        of: "waymark",
+        over,
+      })),
+      { of: "koa-marko-bare", over: "fastify-eta" },
       { of: "waymark-no-reuse", over: "fastify-eta" },
       { of: "waymark-1000-routes", over: "waymark", atLeast: 0.9 },
       { of: "waymark-fragment", over: "waymark", atLeast: 2 },
