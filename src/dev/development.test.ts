@@ -22,6 +22,7 @@ const menu = [
   home("<Home>"),
   { caption: "Office", name: "office", entries: [{ caption: "Members", to: "members" }] },
   { caption: "Heading", name: "heading", to: "members", entries: [() => home("Made")] },
+  { caption: "Fixed", name: "fixed", entries: [home("Plain")] },
   { caption: "Flaky", to: "flaky" },
   home("Here", { when: ({ route }) => route === "members", name: "here", entries: [home("Below")] }),
   home("Unsure", { when: fail("No flags") }),
@@ -81,6 +82,8 @@ test("the inspector says what hid each entry", async () => {
     'Members /fund/members Hidden: the guard "staff" refuses',
     'Heading /fund/members Shown without its link: the guard "staff" refuses',
     "Made /fund/ Shown",
+    "Fixed Shown",
+    "Plain /fund/ Shown",
     'Flaky /fund/flaky Hidden: the guard "flaky" threw Error: No directory',
     'Here /fund/ Hidden: its condition is false: ({ route }) => route === "members"',
     'Below /fund/ Hidden: "Here" is hidden',
@@ -91,5 +94,7 @@ test("the inspector says what hid each entry", async () => {
   expect(rows(page, "routes")).toContain("GET /members members allOf(signed in, staff)");
 
   const asStaff = await page.submit("form", { page: "/fund/members" }, { headers: { Role: "staff" } });
-  expect(rows(asStaff, "menu")).toEqual(expect.arrayContaining(["Office Shown", "Below /fund/ Shown"]));
+  expect(rows(asStaff, "menu")).toEqual(
+    expect.arrayContaining(["Office Shown", "Below /fund/ Shown", "Fixed Shown"]),
+  );
 });

@@ -27,7 +27,14 @@ export async function explainMenu(viewer: Viewer, plan: readonly PlanNode[]): Pr
     const seen: Watched["seen"] = {};
     // A number in place of the badge tells which branch an item came from.
     const entry = { ...branch.entry, ...watchedFunctions(branch, seen), badge: `${++count}` };
-    return { ...branch, entry, seen, isComplete: true, children: branch.children.map(watch) };
+    return {
+      ...branch,
+      entry,
+      seen,
+      isComplete: true,
+      fixed: undefined,
+      children: branch.children.map(watch),
+    };
   };
   const branches = (await expandMenu(viewer, plan)).map(watch);
   const flatten = (items: readonly MenuItem[]): MenuItem[] =>
