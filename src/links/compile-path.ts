@@ -55,7 +55,10 @@ function joinSegments(route: Route, tokens: readonly Token[]): PathBuilder {
   checkSurvivesBrowser(route, texts.join("x"));
   if (names.length === 1) {
     const [name, before, behind] = [...names, ...texts] as [string, string, string];
-    return (params, defaults) => before + encodeParam(route, name, params[name] ?? defaults?.[name]) + behind;
+    return (params, defaults) => {
+      const path = before + encodeParam(route, name, params[name] ?? defaults?.[name]);
+      return behind === "" ? path : path + behind;
+    };
   }
   return (params, defaults) => {
     let path = texts[0]!;

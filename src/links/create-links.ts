@@ -61,7 +61,7 @@ export function createLinks<R extends AnyRouter>(
 
 /** Puts the prefix, and what the options ask for, around a route's path. */
 export function toUrl(settings: LinkSettings, prefix: string, path: string, options?: LinkOptions): string {
-  if (!options) return prefix + path;
+  if (!options) return prefix === "" ? path : prefix + path;
   if (options.absolute && settings.origin === undefined) {
     throw new LinkError(
       "missing-origin",

@@ -2,12 +2,14 @@ import { quote } from "../error-wording.ts";
 import { LinkError } from "../errors.ts";
 import { describe, type Route } from "../routes/route.ts";
 
-const NEEDS_NO_ENCODING = /^[\w-]+$/;
+const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/[\w-]/.test(String.fromCharCode(code))),
+);
 
 /** A parameter's value as it stands in a path. */
 export function encodeParam(route: Route, name: string, value: unknown): string {
   if (Number.isSafeInteger(value)) return `${value}`;
-  if (typeof value === "string" && NEEDS_NO_ENCODING.test(value)) return value;
+  if (typeof value === "string" && needsNoEncoding(value)) return value;
   if (value == null) throw missingParam(route, name);
   const text = toText(value);
   if (!text) throw invalid(route, name, value, "Use a finite number, a bigint, or text that is not empty.");
@@ -55,4 +57,13 @@ export function dotSegment(route: Route, text: string): LinkError {
 
 function invalid(route: Route, name: string, value: unknown, advice: string): LinkError {
   return new LinkError("invalid-value", `${cannotLink(route)}: "${name}" is ${quote(value)}. ${advice}`);
+}
+
+/** For values as short as most are, a loop is done before a regular expression has started. */
+function needsNoEncoding(text: string): boolean {
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > 127 || IS_PLAIN[code] === 0) return false;
+  }
+  return text !== "";
 }

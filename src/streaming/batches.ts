@@ -1,8 +1,6 @@
-import { setImmediate } from "node:timers/promises";
 import type { PageStream } from "./page-stream.ts";
 
 const BATCH_SIZE = 500;
-const IDLE = Symbol("idle");
 
 export interface Batch<Item> {
   readonly items: Item[];
@@ -28,16 +26,7 @@ export function firstBatch<Item>(
 
   async function read(offset: number): Promise<Batch<Item>> {
     const items: Item[] = [];
-    let idle: Promise<typeof IDLE> | undefined;
-    while (items.length < BATCH_SIZE) {
-      step ??= iterator.next();
-      // What has arrived is sent when the source pauses, without waiting for a full batch.
-      const result = await (items.length === 0 ? step : Promise.race([step, (idle ??= setImmediate(IDLE))]));
-      if (result === IDLE) break;
-      step = undefined;
-      if (result.done) return { items, offset, mark: "" };
-      items.push(result.value);
-    }
+    if (await gather(items)) return { items, offset, mark: "" };
     const { mark, reached } = stream?.checkpoint() ?? { mark: "", reached: Promise.resolve(true) };
     const end = offset + items.length;
     const mayGoOn = reached.then(async (isThere) => {
@@ -47,6 +36,29 @@ export function firstBatch<Item>(
     const next = async (): Promise<Batch<Item>> =>
       (await mayGoOn) ? read(end) : { items: [], offset: end, mark: "" };
     return { items, offset, mark, next };
+  }
+
+  /** Gives whether the source has ended. What has arrived is sent when it pauses, without waiting for a full batch. */
+  function gather(items: Item[]): Promise<boolean> {
+    const { promise, resolve, reject } = Promise.withResolvers<boolean>();
+    let hasPaused = false;
+    const pause = (): void => {
+      hasPaused = true;
+      resolve(false);
+    };
+    const fill = async (): Promise<boolean> => {
+      while (items.length < BATCH_SIZE) {
+        const result = await (step ??= iterator.next());
+        // This step now belongs to the next batch.
+        if (hasPaused) break;
+        step = undefined;
+        if (result.done) return true;
+        if (items.push(result.value) === 1) setImmediate(pause);
+      }
+      return false;
+    };
+    fill().then(resolve, reject);
+    return promise;
   }
 
   async function close(): Promise<void> {
