@@ -1,4 +1,4 @@
 import waymark from "koa-waymark/vite";
 import { defineConfig } from "vite";
 
-export default defineConfig({ plugins: [waymark()] });
+export default defineConfig({ plugins: [waymark({ routesDir: "src/pages" })] });

@@ -1,4 +1,5 @@
 import type { Context } from "koa";
+import { viteBridge } from "../dev/vite-bridge.ts";
 import { WaymarkError } from "../errors.ts";
 import type { Flash } from "../forms/flash.ts";
 import { RequestClient } from "../fragments/client.ts";
@@ -208,5 +209,7 @@ export class Visit {
 }
 
 function defaultPolicy(nonce: string): string {
-  return `script-src 'self' 'nonce-${nonce}'; object-src 'none'; base-uri 'self'`;
+  const policy = `script-src 'self' 'nonce-${nonce}'; object-src 'none'; base-uri 'self'`;
+  // Vite's client waits in a worker for a restarted server, and only then reloads the page.
+  return !import.meta.env?.PROD && viteBridge().isServing ? `${policy}; worker-src 'self' blob:` : policy;
 }

@@ -43,6 +43,10 @@ test(
     expect(await failure("/throws")).toEqual([500, "server.ts:17", 'throw new Error("No <such> thing");']);
     expect((await agent.get("/_waymark")).find("#menu").text).toContain('Hidden: the guard "staff" refuses');
 
+    expect((await agent.get("/")).headers.get("Content-Security-Policy")).toContain(
+      "worker-src 'self' blob:",
+    );
+
     const home = join(cwd, "views/home.marko");
     const source = readFileSync(home, "utf8");
     const heading = () =>

@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { resolve } from "node:path";
 import markoRun, { type Adapter, type Route } from "@marko/run/vite";
 import nodeAdapter from "@marko/run-adapter-node";
@@ -22,7 +22,7 @@ const FILE_ROUTES = "virtual:waymark/file-routes";
  * export default defineConfig({ plugins: [waymark()] });
  * ```
  */
-export default function waymark({ routesDir = "src/routes" }: PluginOptions = {}): Plugin[] {
+export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
   let routes: readonly Route[] = [];
   let root = ".";
   const node = nodeAdapter();
@@ -39,10 +39,10 @@ export default function waymark({ routesDir = "src/routes" }: PluginOptions = {}
   };
   const run = markoRun({ adapter, routesDir, trailingSlashes: "Ignore" });
   return [
-    ...run.map((plugin) => withoutEmptyTable(plugin, routesDir)),
+    ...run.map(withoutRouteTable),
     { name: "waymark:root", configResolved: (config) => void (root = config.root) },
     configure(),
-    moveSourceMapOption(),
+    settleSourceMaps(),
     listFileRoutes(() => routes),
     precompress(),
     releaseRenders(),
@@ -50,15 +50,14 @@ export default function waymark({ routesDir = "src/routes" }: PluginOptions = {}
   ];
 }
 
-/** A build ends with a table of the file routes. In an app that has none, its "No routes found" misleads. */
-function withoutEmptyTable(plugin: Plugin, routesDir: string): Plugin {
+/** A build would end with a table that lacks Koa's routes, or with "No routes found". `waymark routes` has all. */
+function withoutRouteTable(plugin: Plugin): Plugin {
   const { writeBundle } = plugin;
   if (plugin.name !== "marko-run-vite:post" || typeof writeBundle !== "function") return plugin;
   return {
     ...plugin,
     writeBundle(...args) {
-      const { build, root } = this.environment.config;
-      if (build.ssr || existsSync(resolve(root, routesDir))) return writeBundle.apply(this, args);
+      if (this.environment.config.build.ssr) return writeBundle.apply(this, args);
     },
   };
 }
@@ -72,6 +71,8 @@ function configure(): Plugin {
       ssr: {
         noExternal: ["koa-waymark", ...(command === "build" ? Object.keys(ownManifest.dependencies) : [])],
       },
+      // Vite would bundle each tag when a page first uses it, and reload the browser each time.
+      optimizeDeps: { exclude: ["koa-waymark"] },
       // Compiling templates is most of a build, which Rolldown would warn of.
       build: { rolldownOptions: { checks: { bundlerTimings: false } } },
       // A compiled template depends on the tags that it uses, which Vitest's cache does not know.
@@ -85,10 +86,16 @@ function configure(): Plugin {
   };
 }
 
-/** @marko/run sets an option that Vite has renamed, and Vite would warn of it at every start. */
-function moveSourceMapOption(): Plugin {
+/** Prevents two warnings about source maps, which an app could do nothing about. */
+function settleSourceMaps(): Plugin {
   return {
     name: "waymark:source-maps",
+    // @marko/run generates these modules, so Vitest would miss their source files.
+    transform: {
+      filter: { id: /__marko-run__[^/]*\.js$/ },
+      handler: (code) => ({ code, map: { mappings: "" } }),
+    },
+    // @marko/run sets an option that Vite has renamed.
     config({ css }) {
       const isOn = css?.devSourcemap;
       delete css?.devSourcemap;

@@ -9,8 +9,8 @@ async function signIn(agent: Agent, name: string) {
 
 test("the menu shows the notes only to a user who is signed in", async () => {
   const captions = async (user?: string) => (await menuOf(app, { user })).entries.map((each) => each.caption);
-  expect(await captions()).toEqual(["Home", "Sign in"]);
-  expect(await captions("Ada")).toEqual(["Home", "My notes"]);
+  expect(await captions()).toEqual(["Home", "About", "Sign in"]);
+  expect(await captions("Ada")).toEqual(["Home", "My notes", "About"]);
 });
 
 test("a visitor is asked to sign in", async () => {

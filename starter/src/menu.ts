@@ -4,5 +4,6 @@ import type { MenuEntry } from "koa-waymark";
 export const menu: MenuEntry = [
   { caption: "Home", to: "home" },
   { caption: "My notes", to: "notes.list" },
+  { caption: "About", to: "about" },
   { caption: "Sign in", to: "sign-in", when: ({ state }) => !state.user },
 ];

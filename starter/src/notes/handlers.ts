@@ -1,5 +1,5 @@
 import type { Context } from "koa";
-import { flashFragment, form, type FormState, fragment } from "koa-waymark";
+import { form, type FormState, fragment } from "koa-waymark";
 import * as v from "valibot";
 import { signedIn } from "../account/session.ts";
 import NoteForm from "./note-form.marko";
@@ -22,9 +22,8 @@ export async function saveNote(ctx: Context): Promise<void> {
   const sent = await noteForm.read(ctx);
   if (!sent.valid) return ctx.view(NotesPage, {}, { fragments: [editor(sent), list(user)] });
   await addNote(user, sent.values.text);
-  ctx.flash("Saved.");
   // htmx gets the parts that changed. A browser without JavaScript gets the redirect.
-  await ctx.fragments([editor(noteForm.blank()), list(user), flashFragment], {
+  await ctx.fragments([editor(noteForm.blank()), list(user)], {
     otherwise: () => ctx.redirectTo("notes.list"),
   });
 }
