@@ -75,7 +75,10 @@ describe.skipIf(withoutServices)("an existing JavaScript app", { timeout }, () =
   test("has a typed $global after a build, though it has no file routes", async () => {
     await install("@types/koa", "@marko/type-check");
     const compilerOptions = { module: "preserve", strict: true, noEmit: true };
-    writeFileSync(join(app, "tsconfig.json"), JSON.stringify({ compilerOptions, include: ["*.marko"] }));
+    writeFileSync(
+      join(app, "tsconfig.json"),
+      JSON.stringify({ compilerOptions, include: ["server.js", "*.marko"] }),
+    );
     writeFileSync(join(app, "wrong.marko"), "<p>${$global.links.prefx}</p>");
     expect(await run("npm run build", app)).not.toContain("No routes found");
     const { output } = await attempt("npx mtc --display condensed", app);
