@@ -14,7 +14,7 @@ export function sessions(app: Koa, db: Database): Middleware {
     app,
   );
   return (ctx, next) => {
-    ctx.sessionOptions.path = ctx.links.prefix || undefined;
+    ctx.sessionOptions.path = ctx.links.prefix || "/";
     // What follows depends on who is signed in, and should not outlast a sign-out in any cache.
     ctx.set("Cache-Control", "no-store");
     return session(ctx, async () => {

@@ -22,7 +22,7 @@ export function chosenLocale(ctx: Context): Language {
 export async function switchLanguage(ctx: Context): Promise<void> {
   const sent = await choice.read(ctx);
   if (!sent.valid) return;
-  const path = ctx.links.prefix || undefined;
+  const path = ctx.links.prefix || "/";
   ctx.cookies.set("language", sent.values.language, {
     path,
     maxAge: YEAR_MS,

@@ -20,10 +20,11 @@ function builtAssets(): Middleware {
   // This file is part of the server's bundle, which stands beside the browser's.
   const root = join(import.meta.dirname, "public", ASSETS_PATH);
   return async (ctx, next) => {
-    if (!ctx.path.startsWith(ASSETS_PATH) || !isRead(ctx.method)) return next();
+    const file = ctx.path.startsWith(ASSETS_PATH) && ctx.path.slice(ASSETS_PATH.length);
+    if (!file || !isRead(ctx.method)) return next();
     ctx.vary("Accept-Encoding");
     try {
-      await send(ctx, ctx.path.slice(ASSETS_PATH.length), { root, immutable: true, maxage: YEAR });
+      await send(ctx, file, { root, immutable: true, maxage: YEAR });
     } catch (error) {
       if ((error as { status?: number }).status !== 404) throw error;
       await next();
