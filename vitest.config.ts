@@ -1,16 +1,33 @@
+import { join } from "node:path";
 import marko from "@marko/vite";
 import { defineConfig } from "vitest/config";
 import { sourceAliases } from "./source-aliases.ts";
+import waymark from "./src/run/vite.ts";
+
+const resolve = { alias: sourceAliases };
+const shared = {
+  setupFiles: [join(import.meta.dirname, "test/seed.ts")],
+  testTimeout: 30_000,
+  // A compiled template depends on the tags that it uses, which the cache does not know.
+  fsModuleCache: false,
+};
 
 export default defineConfig({
-  plugins: [marko({ linked: false })],
-  resolve: { alias: sourceAliases },
   test: {
-    include: ["{src,components,portal,test}/**/*.test.ts"],
-    setupFiles: ["test/seed.ts"],
     reporters: ["default", "./test/left-out-reporter.ts"],
-    testTimeout: 30_000,
-    // A compiled template depends on the tags that it uses, which the cache does not know.
-    fsModuleCache: false,
+    projects: [
+      {
+        plugins: [marko({ linked: false })],
+        resolve,
+        test: { ...shared, name: "package", include: ["{src,components,test}/**/*.test.ts"] },
+      },
+      {
+        // As any app's tests do, the portal's run under the plugin that builds it.
+        root: join(import.meta.dirname, "portal"),
+        plugins: [waymark({ routesDir: "pages" })],
+        resolve,
+        test: { ...shared, name: "portal", include: ["**/*.test.ts"] },
+      },
+    ],
   },
 });

@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { describeDatabases } from "../../test/databases.ts";
+import { agentFor, portalOn } from "../../test/portal-app.ts";
+import { readXml } from "../../test/xml.ts";
+
+describeDatabases(({ demo }) => {
+  test.for([
+    ["monthly", "depositCents month withdrawalCents"],
+    ["balances", "balanceCents frozen id name"],
+    ["ledger", "amountCents balanceAfterCents bookedAt id kind memberId name"],
+  ])("the %s report has the same rows as a page, JSON and XML", async ([type, columns]) => {
+    const agent = await agentFor(portalOn(await demo(20)), "staff");
+    const page = await agent.get(`/reports?type=${type}`);
+    const { rows, ...rest } = (await page.click("[download$=json]")).json();
+    expect(rest).toEqual({ type });
+    expect(Object.keys(rows[0]).sort().join(" ")).toBe(columns);
+    expect(page.findAll("tbody tr")).toHaveLength(rows.length);
+
+    const { body } = await page.click("[download$=xml]");
+    expect(readXml(body).names).toBe(
+      [...columns.split(" "), "response", "item", "rows", "type"].sort().join(" "),
+    );
+    expect(body.match(/<item>/g)).toHaveLength(rows.length);
+  });
+
+  test("an unknown report is a 404 that names the others", async () => {
+    const answer = await (await agentFor(portalOn(await demo()), "staff")).get("/reports?type=weekly");
+    expect([answer.status, answer.text]).toEqual([
+      404,
+      expect.stringContaining("monthly, balances and ledger"),
+    ]);
+  });
+});
