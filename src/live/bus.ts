@@ -20,8 +20,15 @@ export interface Bus {
    * @throws WaymarkError for a topic or a change that no bus could carry.
    */
   publish(topic: string, change?: unknown): void;
-  /** Ends every stream, so that its page connects again elsewhere, and releases the bus's connections. */
-  close(): Promise<void>;
+  /**
+   * Ends every stream at once, so that its page connects again elsewhere. Then it waits for `running`, whose changes
+   * still reach other processes, and releases the bus's connections.
+   *
+   * ```ts
+   * await bus.close(once(server.close(), "close"));
+   * ```
+   */
+  close(running?: Promise<unknown>): Promise<void>;
   readonly [FEED]: Feed;
 }
 

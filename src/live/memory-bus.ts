@@ -22,6 +22,9 @@ export function memoryBus(options: BusOptions = {}): Bus {
       const json = encodeChange(topic, change);
       feed.add({ id: `${run}-${++count}`, topic, change: JSON.parse(json) });
     },
-    close: async () => feed.close(),
+    async close(running) {
+      feed.close();
+      await running;
+    },
   };
 }

@@ -89,6 +89,15 @@ export class RedisLog {
   }
 }
 
+/** Making a client reads the URL, and connects to nothing. */
+export function isUsableUrl(url: string): boolean {
+  try {
+    return Boolean(clientFor(url));
+  } catch {
+    return false;
+  }
+}
+
 function clientFor(url: string) {
   return createClient({
     url,

@@ -28,6 +28,11 @@ test("a URL of another kind is refused without showing it", () => {
   }
 });
 
+test.each(["redis://:hunter2@127.0.0.1:1/first", "redis://:hunter2%@127.0.0.1:1"])(
+  "%s is refused at once, and not in the background",
+  (url) => expect(() => redisBus({ url })).toThrow(/^redisBus\(\) cannot read its URL(?!.*hunter2)/),
+);
+
 test("without Redis, pages and publishing work, and streams get 503", async () => {
   const app = await startApp(`redis://127.0.0.1:${await freePort()}`);
   app.publish("a", "1");

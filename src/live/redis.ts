@@ -4,7 +4,7 @@ import { WaymarkError } from "../errors.ts";
 import { toError } from "../report.ts";
 import { type Bus, type BusOptions, encodeChange, FEED, readHistory } from "./bus.ts";
 import { Feed } from "./feed.ts";
-import { RedisLog } from "./redis-log.ts";
+import { isUsableUrl, RedisLog } from "./redis-log.ts";
 
 const RECONNECT_DELAY = 500;
 
@@ -52,11 +52,15 @@ class RedisBus implements Bus {
     this.#lastWrite = written.then((isWritten) => (this.#hasDropped ||= !isWritten));
   }
 
-  async close(): Promise<void> {
+  async close(running?: Promise<unknown>): Promise<void> {
     this[FEED].close();
-    await this.#lastWrite;
-    this.#closing.abort();
-    await this.#running;
+    try {
+      await running;
+    } finally {
+      await this.#lastWrite;
+      this.#closing.abort();
+      await this.#running;
+    }
   }
 
   async #run(options: RedisBusOptions, history: number): Promise<void> {
@@ -132,6 +136,12 @@ function checkOptions(options: RedisBusOptions): void {
     throw new WaymarkError(
       "invalid-option",
       `redisBus() needs a URL that starts with redis:// or rediss://: redisBus({ url: "redis://127.0.0.1:6379" }).`,
+    );
+  }
+  if (!isUsableUrl(options.url)) {
+    throw new WaymarkError(
+      "invalid-option",
+      "redisBus() cannot read its URL. The path may only be a database's number, and a % in the password is %25.",
     );
   }
   if (options.key !== undefined && (typeof options.key !== "string" || options.key === "")) {
