@@ -1,13 +1,19 @@
 import { once } from "node:events";
+import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import { setTimeout } from "node:timers/promises";
 import { type Bus, memoryBus } from "koa-waymark";
 import { createApp } from "./app.ts";
-import { startDatabase } from "./database/start.ts";
+import { isDatabaseUnavailable } from "./database/errors.ts";
+import { startDatabase, type StartedDatabase } from "./database/start.ts";
 import { describeDemoAccounts } from "./demo/accounts.ts";
+import { answerNotReady } from "./operations/health.ts";
 import { createLog, type Log } from "./operations/log.ts";
 import { stopOnSignal } from "./operations/shutdown.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import { SetupError } from "./setup-error.ts";
+
+const RETRY_MS = 1000;
 
 try {
   await start(readSettings());
@@ -18,27 +24,51 @@ try {
 
 async function start(settings: Settings): Promise<void> {
   const log = createLog(settings.logLevel);
-  const { db, holds } = await startDatabase(settings);
   const bus = await createBus(settings, log);
-  const server = createApp({ settings, db, bus, log }).listen(settings.port, settings.host);
-  await once(server, "listening").catch((cause: Error) => {
-    throw new SetupError(
-      `Cannot listen on HOST ${settings.host} and PORT ${settings.port}: ${cause.message}`,
-    );
-  });
-  stopOnSignal({ server, db, bus, log });
+  const serve = ({ db }: StartedDatabase): RequestListener =>
+    createApp({ settings, db, bus, log }).callback();
 
-  const host = settings.host.includes(":") ? `[${settings.host}]` : settings.host;
-  console.log(
-    `The portal is at http://${host}:${(server.address() as AddressInfo).port}${settings.basePath}/`,
-  );
-  if (holds === "demo") console.log(describeDemoAccounts());
-  if (holds === "nothing")
+  let database = await startUnlessAway(settings, log);
+  let answer = database ? serve(database) : answerNotReady;
+  const server = createServer((request, response) => answer(request, response));
+  stopOnSignal({ server, closeDatabase: () => database?.db.destroy(), bus, log });
+  console.log(`The portal is at ${await listen(server, settings)}`);
+  while (!database) {
+    await setTimeout(RETRY_MS);
+    database = await startUnlessAway(settings);
+    if (database) answer = serve(database);
+  }
+
+  if (database.holds === "demo") console.log(describeDemoAccounts());
+  if (database.holds === "nothing")
     console.log("The database has no accounts. Run `npm run portal:init` to make the first.");
+}
+
+/** A PostgreSQL that is away may only be starting too. One that answers with a refusal means a bad setting. */
+async function startUnlessAway(settings: Settings, log?: Log): Promise<StartedDatabase | undefined> {
+  try {
+    return await startDatabase(settings);
+  } catch (err) {
+    if (!settings.databaseUrl || !isDatabaseUnavailable(err)) throw err;
+    log?.error({ err }, "waiting for the database");
+    return undefined;
+  }
+}
+
+/** Gives the portal's URL. */
+async function listen(server: Server, { host, port, basePath }: Settings): Promise<string> {
+  await once(server.listen(port, host), "listening").catch((cause: Error) => {
+    throw new SetupError(`Cannot listen on HOST ${host} and PORT ${port}: ${cause.message}`);
+  });
+  return `http://${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}${basePath}/`;
 }
 
 async function createBus({ redisUrl }: Settings, log: Log): Promise<Bus> {
   if (!redisUrl) return memoryBus();
   const { redisBus } = await import("koa-waymark/redis");
-  return redisBus({ url: redisUrl, onError: (err) => log.error({ err }, "Redis is unavailable") });
+  try {
+    return redisBus({ url: redisUrl, onError: (err) => log.error({ err }, "Redis is unavailable") });
+  } catch (cause) {
+    throw new SetupError(`REDIS_URL cannot be used: ${(cause as Error).message}`, { cause });
+  }
 }

@@ -6,13 +6,18 @@ import { isEmpty } from "./fill-if-empty.ts";
 import { openDatabase } from "./open.ts";
 import type { Database } from "./tables.ts";
 
+export interface StartedDatabase {
+  db: Database;
+  holds: "demo" | "real" | "nothing";
+}
+
 /**
  * Opens the database for the server. A first start on the loopback address, without DATABASE_URL, loads the
  * demo data. Throws a `SetupError` rather than serve the demo accounts on any other address.
  */
 export async function startDatabase(
   settings: Pick<Settings, "host" | "dataDir" | "databaseUrl">,
-): Promise<{ db: Database; holds: "demo" | "real" | "nothing" }> {
+): Promise<StartedDatabase> {
   const db = await openDatabase(settings);
   try {
     const local = isLoopback(settings.host);
