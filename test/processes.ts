@@ -21,5 +21,5 @@ export async function startServer(command, args, { env, cwd } = {}) {
     if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, signal);
     return (await exited)[0];
   };
-  return { url, stop, output: () => output };
+  return { url, pid: child.pid, exited, stop, output: () => output };
 }

@@ -1,10 +1,11 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, existsSync, globSync, mkdtempSync, rmSync } from "node:fs";
+import { chownSync, existsSync, globSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
+import pg from "pg";
 
 const run = promisify(execFile);
 
@@ -12,8 +13,9 @@ const run = promisify(execFile);
 export const withoutServices = process.env.WAYMARK_SERVICES !== "1";
 
 /**
- * Starts a throwaway Redis and gives `{ url, port, stop, start, remove }`. `stop()` and `start()` keep the
- * port, and Redis comes back empty unless `persistent` is set. Call `remove()` at the end.
+ * Starts a throwaway Redis and gives `{ url, port, stop, start, pause, resume, remove }`. `stop()` and `start()`
+ * keep the port, and Redis comes back empty unless `persistent` is set. After `pause()` its connections stay open,
+ * but nothing is answered. Call `remove()` at the end.
  */
 export async function startRedis({ persistent = false } = {}) {
   const command = findProgram("redis-server");
@@ -41,6 +43,7 @@ export async function startPostgres() {
   const cluster = ["-D", dir, "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"];
   await run(initdb, cluster, { cwd: dir, ...user });
   const port = await freePort();
+  const url = `postgres://postgres@127.0.0.1:${port}/postgres`;
   const service = await startService({
     command,
     args: ["-D", dir, "-h", "127.0.0.1", "-p", `${port}`, "-k", ""],
@@ -50,7 +53,42 @@ export async function startPostgres() {
     // The "fast" shutdown, which ends open connections instead of waiting for them.
     stopSignal: "SIGINT",
   });
-  return { ...service, port, url: `postgres://postgres@127.0.0.1:${port}/postgres` };
+  /** Each connection has a process of its own, which only the server can name. */
+  async function pause() {
+    const client = new pg.Client(url);
+    await client.connect();
+    service.pause();
+    const { rows } = await client.query("select pid from pg_stat_activity where pid <> pg_backend_pid()");
+    await client.end();
+    service.pause(rows.map(({ pid }) => pid));
+  }
+  return { ...service, pause, port, url };
+}
+
+/** Starts a throwaway nginx. `configure(port)` gives what goes into its `http` block, and must listen on loopback. */
+export async function startNginx(configure) {
+  const command = findProgram("nginx", ["/usr/sbin"]);
+  const dir = mkdtempSync(join(tmpdir(), "waymark-nginx-"));
+  const port = await freePort();
+  // The built-in paths are for root only. Under root, workers would run as a user who cannot enter `dir`.
+  const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
+    (name) => `${name}_temp_path ${name};`,
+  );
+  writeFileSync(
+    join(dir, "nginx.conf"),
+    `${process.getuid?.() === 0 ? "user root;" : ""}
+    daemon off; pid nginx.pid; error_log stderr notice;
+    events {}
+    http { access_log off; ${paths.join(" ")} ${configure(port)} }`,
+  );
+  const service = await startService({
+    command,
+    args: ["-p", dir, "-c", "nginx.conf", "-e", "stderr"],
+    dir,
+    ready: "start worker process",
+    stopSignal: "SIGTERM",
+  });
+  return { ...service, port, url: `http://127.0.0.1:${port}` };
 }
 
 export async function freePort() {
@@ -64,7 +102,8 @@ export async function freePort() {
 async function startService({ command, args, dir, user, ready, stopSignal }) {
   let child;
   const running = () => child?.exitCode === null && child.signalCode === null;
-  const stopOnExit = () => child.kill(stopSignal);
+  const paused = [];
+  const stopOnExit = () => (resume(), child.kill(stopSignal));
 
   async function start() {
     if (running()) return;
@@ -73,8 +112,16 @@ async function startService({ command, args, dir, user, ready, stopSignal }) {
   }
   async function stop(signal = stopSignal) {
     if (!running()) return;
+    resume();
     child.kill(signal);
     await once(child, "exit");
+  }
+  function pause(pids = [child.pid]) {
+    paused.push(...pids);
+    for (const pid of pids) signalIfAlive(pid, "SIGSTOP");
+  }
+  function resume() {
+    for (const pid of paused.splice(0)) signalIfAlive(pid, "SIGCONT");
   }
   async function remove() {
     process.off("exit", stopOnExit);
@@ -84,7 +131,15 @@ async function startService({ command, args, dir, user, ready, stopSignal }) {
 
   process.on("exit", stopOnExit);
   await start();
-  return { start, stop, remove };
+  return { start, stop, pause, resume, remove };
+}
+
+function signalIfAlive(pid, signal) {
+  try {
+    process.kill(pid, signal);
+  } catch (error) {
+    if (error.code !== "ESRCH") throw error;
+  }
 }
 
 function printed(child, marker) {
