@@ -1,4 +1,6 @@
-import type { PageStream } from "./page-stream.ts";
+import { quote } from "../error-wording.ts";
+import { WaymarkError } from "../errors.ts";
+import type { Rendering } from "../views/rendering.ts";
 
 const BATCH_SIZE = 500;
 
@@ -14,27 +16,27 @@ export interface Batch<Item> {
 
 /**
  * Cuts a source into batches for a template. The next one is read only when the client has taken the last,
- * since Marko itself renders as fast as it can. A source that fails or is left is closed.
+ * since Marko itself renders as fast as it can. A source that has not ended when the answer does is closed.
  */
 export function firstBatch<Item>(
   source: AsyncIterable<Item> | Iterable<Item>,
-  stream: PageStream | undefined,
+  { visit, stream }: Rendering,
 ): Promise<Batch<Item>> {
-  const iterator =
-    Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+  const iterator = iteratorOf(source);
+  let isClosed = false;
+  const stopWatching = visit.onClose(() => void close());
   let step: IteratorResult<Item> | Promise<IteratorResult<Item>> | undefined;
 
   async function read(offset: number): Promise<Batch<Item>> {
     const items: Item[] = [];
-    if (await gather(items)) return { items, offset, mark: "" };
+    if (await gather(items)) {
+      stopWatching();
+      return { items, offset, mark: "" };
+    }
     const { mark, reached } = stream?.checkpoint() ?? { mark: "", reached: Promise.resolve(true) };
     const end = offset + items.length;
-    const mayGoOn = reached.then(async (isThere) => {
-      if (!isThere) await close();
-      return isThere;
-    });
     const next = async (): Promise<Batch<Item>> =>
-      (await mayGoOn) ? read(end) : { items: [], offset: end, mark: "" };
+      (await reached) ? read(end) : { items: [], offset: end, mark: "" };
     return { items, offset, mark, next };
   }
 
@@ -48,6 +50,7 @@ export function firstBatch<Item>(
     };
     const fill = async (): Promise<boolean> => {
       while (items.length < BATCH_SIZE) {
+        if (isClosed) return true;
         const result = await (step ??= iterator.next());
         // This step now belongs to the next batch.
         if (hasPaused) break;
@@ -62,6 +65,7 @@ export function firstBatch<Item>(
   }
 
   async function close(): Promise<void> {
+    isClosed = true;
     try {
       await iterator.return?.();
     } catch {
@@ -70,4 +74,15 @@ export function firstBatch<Item>(
   }
 
   return read(0);
+}
+
+function iteratorOf<Item>(
+  source: AsyncIterable<Item> | Iterable<Item>,
+): AsyncIterator<Item> | Iterator<Item> {
+  if (Symbol.asyncIterator in Object(source)) return (source as AsyncIterable<Item>)[Symbol.asyncIterator]();
+  if (Symbol.iterator in Object(source)) return (source as Iterable<Item>)[Symbol.iterator]();
+  throw new WaymarkError(
+    "invalid-attribute",
+    `"of" on <way-each> is ${quote(source)}. Pass a list or an async iterable, and put <await> around a promise.`,
+  );
 }
