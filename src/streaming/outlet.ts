@@ -82,10 +82,10 @@ export async function sendPieces(outlet: Outlet, pieces: AsyncIterable<string>):
   }
 }
 
-/** Koa reports a client that leaves mid-stream as an error of the app. */
+/** Koa reports a client that leaves mid-stream as an error of the app. A database can fail with the same codes. */
 function ignoreDisconnects(ctx: Context): void {
   const { onerror } = ctx;
   ctx.onerror = (error: NodeJS.ErrnoException) => {
-    if (!DISCONNECTS.has(error?.code ?? "")) onerror.call(ctx, error);
+    if (ctx.writable || !DISCONNECTS.has(error?.code ?? "")) onerror.call(ctx, error);
   };
 }

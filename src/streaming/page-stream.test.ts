@@ -1,11 +1,13 @@
 import { once } from "node:events";
 import { get } from "node:http";
 import { text as readText } from "node:stream/consumers";
+import { setImmediate } from "node:timers/promises";
 import compress from "koa-compress";
 import { fragment } from "koa-waymark";
 import { describe, expect, test, vi } from "vitest";
 import { reading } from "../../test/serve.ts";
 import { serveHandler } from "../../test/site.ts";
+import OnlyLate from "../../test/views/only-late.marko";
 import Page from "../../test/views/page.marko";
 import Report from "../../test/views/report.marko";
 import Run from "../../test/views/run.marko";
@@ -82,6 +84,7 @@ describe("before the first byte", () => {
   test.each([
     ["a template", (ctx) => ctx.view(Run, { run: fail })],
     ["a promise in the model", (ctx) => ctx.view(Page, { late: Promise.reject(new Error("Failed")) })],
+    ["a promise that all output waits for", (ctx) => ctx.view(OnlyLate, { late: setImmediate().then(fail) })],
     ["a loader", (ctx) => ctx.view(Page, { slots: ["a"] }, { fragments: [fragment("a", Text, fail)] })],
     [
       "an async loader",
@@ -105,6 +108,15 @@ describe("before the first byte", () => {
       ["Failed"],
     ]);
   });
+});
+
+test("outer middleware that loses a connection of its own is not taken for a client that left", async () => {
+  const saveSession = async (_, next) => {
+    await next();
+    throw Object.assign(new Error("The store is gone"), { code: "ECONNRESET" });
+  };
+  const { status, errors } = await heldPage({ before: [saveSession] });
+  expect([await status("/"), errors.map(({ code }) => code)]).toEqual([500, ["ECONNRESET"]]);
 });
 
 describe("after the shell", () => {
