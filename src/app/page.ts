@@ -37,6 +37,6 @@ export function viewerOf(visit: Visit): Viewer {
   const input = { state: ctx.state, route: page.route as RouteName | undefined, params: page.params, ask, t };
   const planner = site.menuPlan.every((node) => node.isComplete)
     ? site.menuPlanner
-    : { ...site.menuPlanner, names: new Set(site.menuPlanner.names), onBrokenLink: report };
+    : { ...site.menuPlanner, names: new Set(site.menuPlanner.names), onBrokenEntry: report };
   return { gate, prefix, page, defaults, report, input, planner };
 }

@@ -1,7 +1,7 @@
 import { quote } from "../error-wording.ts";
 import { LinkError, WaymarkError } from "../errors.ts";
 import type { GuardPlacement } from "../guards/placement.ts";
-import type { Check } from "../guards/rule.ts";
+import { type Check, ruleOf } from "../guards/rule.ts";
 import type { Values } from "../links/compile-path.ts";
 import { type Address, NO_VALUES } from "../links/create-links.ts";
 import type { Query, UnnamedTarget } from "../links/link-types.ts";
@@ -57,19 +57,20 @@ export interface Planner {
   readonly names: Set<string>;
   /** Whether a missing parameter may yet come from a request's defaults. */
   readonly expectsDefaults: boolean;
-  readonly onBrokenLink: (error: LinkError) => void;
+  /** Is told of an entry that is malformed or cannot be linked, which is then left out. */
+  readonly onBrokenEntry: (error: WaymarkError) => void;
 }
 
-/** For the static menu, where a broken link is a set-up mistake. */
+/** For the static menu, where a broken entry is a set-up mistake. */
 export function startUpPlanner(
   resolver: Resolver,
   placement: GuardPlacement,
   expectsDefaults: boolean,
 ): Planner {
-  const onBrokenLink = (error: LinkError): never => {
+  const onBrokenEntry = (error: WaymarkError): never => {
     throw error;
   };
-  return { resolver, placement, names: new Set(), expectsDefaults, onBrokenLink };
+  return { resolver, placement, names: new Set(), expectsDefaults, onBrokenEntry };
 }
 
 /**
@@ -91,7 +92,12 @@ export function planMenu(planner: Planner, given: unknown, ancestors: readonly u
     return [{ factory: given as MenuFactory, ancestors: here, isComplete: false }];
 
   const entry = given as Declared;
-  checkEntry(planner, entry, here);
+  const fault = faultOf(entry, planner.names);
+  if (fault) {
+    planner.onBrokenEntry(invalid(here, fault));
+    return [];
+  }
+  if (entry.name !== undefined) planner.names.add(entry.name);
   const children = planMenu(planner, entry.entries, here);
   const link = planLink(planner, entry, here);
   if (link === "broken" && !entry.entries) return [];
@@ -127,34 +133,25 @@ function planLink(
     return needsDefaults ? "later" : destinationOf(planner, entry);
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;
-    planner.onBrokenLink(new LinkError(error.code, `${placeOf(here)}: ${error.message}`));
+    planner.onBrokenEntry(new LinkError(error.code, `${placeOf(here)}: ${error.message}`));
     return "broken";
   }
 }
 
-function checkEntry({ names }: Planner, entry: Declared, here: unknown[]): void {
-  if (typeof entry.caption !== "string" && typeof entry.caption !== "function") {
-    throw invalid(here, `needs a caption, but is ${quote(entry)}`);
-  }
-  if (entry.to === undefined && entry.href === undefined && entry.entries === undefined) {
-    throw invalid(here, `needs "to" for a route, "href" for another site, or "entries"`);
-  }
-  if (
-    entry.href !== undefined &&
-    (entry.to !== undefined || !/^(https?:\/\/|mailto:|tel:)/i.test(entry.href))
-  ) {
-    throw invalid(
-      here,
-      `has the href ${quote(entry.href)}. Use an http, https, mailto or tel URL, or else "to"`,
-    );
-  }
-  if (entry.entries === undefined) return;
-  if (typeof entry.name !== "string" || !/^\S+$/.test(entry.name)) {
-    throw invalid(here, `needs a name without spaces, for the id of its element`);
-  }
-  if (names.has(entry.name))
-    throw invalid(here, `repeats the name ${quote(entry.name)}. Names are ids: rename one`);
-  names.add(entry.name);
+function faultOf(entry: Declared, names: ReadonlySet<string>): string | undefined {
+  const { caption, to, href, entries, name, when } = entry;
+  if (typeof caption !== "string" && typeof caption !== "function")
+    return `needs a caption, but is ${quote(entry)}`;
+  if (to === undefined && href === undefined && entries === undefined)
+    return `needs "to" for a route, "href" for another site, or "entries"`;
+  if (href !== undefined && (to !== undefined || !/^(https?:\/\/|mailto:|tel:)/i.test(href)))
+    return `has the href ${quote(href)}. Use an http, https, mailto or tel URL, or else "to"`;
+  if (when !== undefined && (typeof when !== "function" || ruleOf(when)))
+    return `has when: ${quote(when)}. Use a function, such as ({ state }) => state.user or ({ ask }) => ask(guard)`;
+  if (entries === undefined && name === undefined) return undefined;
+  if (typeof name !== "string" || !/^\S+$/.test(name))
+    return `needs a name without spaces, for the id of its element`;
+  return names.has(name) ? `repeats the name ${quote(name)}. Names are ids: rename one` : undefined;
 }
 
 function invalid(here: readonly unknown[], fault: string): WaymarkError {

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { allOf, anyOf, anyone, guard, waymark } from "koa-waymark";
 import { describe, expect, test, vi } from "vitest";
 import { reading, serve } from "../../test/serve.ts";
-import { codeOf, say } from "../../test/site.ts";
+import { codeOf, say, serveHandler } from "../../test/site.ts";
 import Page from "../../test/views/page.marko";
 
 const no = guard("no", () => false);
@@ -77,6 +77,19 @@ test("what throws or cannot be linked is hidden and reported, and the rest shows
   const { entries, errors } = await treeAt("/", menu, { routers: [router] });
   expect(captions(entries)).toEqual(["Badge"]);
   expect(errors).toHaveLength(5);
+});
+
+test.each([
+  ["a caption that gives null", { caption: () => null, to: "home" }],
+  ["an async caption", { caption: () => Promise.reject(new Error("Failed")), to: "home" }],
+  ["a stored entry without a caption", () => ({ caption: null, to: "home" })],
+  ["a stored address that is no URL", () => ({ caption: "Site", href: "www.example.org" })],
+  ["a stored name with a space", async () => ({ name: "New York", caption: "x", entries: [] })],
+])("%s is hidden and reported, and the page shows", async (_, entry) => {
+  const menu = [entry, { caption: () => 2026, to: "home" }];
+  const { text, errors } = await serveHandler((ctx) => ctx.view(Page), { menu });
+  expect(await text("/")).toContain('<ul><li><a href="/" aria-current=page>2026</a></li></ul>');
+  expect([...new Set(errors.map(({ code }) => code))]).toEqual(["invalid-menu"]);
 });
 
 describe("the current entry", () => {
@@ -160,6 +173,9 @@ describe("mistakes", () => {
       { caption: "x" },
       { caption: "x", entries: [] },
       { caption: "x", href: "javascript:go()" },
+      { caption: "x", to: "home", when: false },
+      { caption: "x", to: "home", when: no },
+      [group("a"), { name: "a", caption: "x", to: "home" }],
     ]) {
       expect(codeOf(start(entry))).toBe("invalid-menu");
     }

@@ -1,3 +1,5 @@
+import { quote } from "../error-wording.ts";
+import { WaymarkError } from "../errors.ts";
 import type { Gate } from "../guards/gate.ts";
 import type { Address } from "../links/create-links.ts";
 import { after, all, attempt, type MaybeAsync } from "../maybe-async.ts";
@@ -132,7 +134,12 @@ export class UserMenu implements Menu {
   }
 
   #caption({ entry: { caption } }: Branch): string | undefined {
-    return typeof caption === "string" ? caption : (this.#call(caption) as string | undefined);
+    if (typeof caption === "string") return caption;
+    try {
+      return toCaption(caption(this.#viewer.input));
+    } catch (error) {
+      this.#viewer.report(error);
+    }
   }
 
   /** The app's functions may throw; that hides what they were for, and is reported. */
@@ -142,6 +149,16 @@ export class UserMenu implements Menu {
       (error) => void this.#viewer.report(error),
     );
   }
+}
+
+/** Captions often come from stored data, which the types cannot vouch for. */
+function toCaption(value: unknown): string {
+  if (typeof value === "string" || typeof value === "number") return `${value}`;
+  if (value instanceof Promise) value.catch(() => {});
+  throw new WaymarkError(
+    "invalid-menu",
+    `A menu entry's caption gave ${quote(value)}. Give text, and use a factory where that has to be awaited.`,
+  );
 }
 
 function markTrail(candidates: readonly Candidate[], shown: Near): MenuItem[] {
