@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import { gateOf } from "../guards/gate.ts";
+import { attach } from "./context.ts";
 import type { Visit } from "./visit.ts";
 
 /** Headers that describe the answer which failed. The rest, such as cookies and `Vary`, still hold. */
@@ -35,6 +36,8 @@ export function answerStatus(visit: Visit): Promise<void> {
 }
 
 async function showErrorPage(visit: Visit, error: Error | undefined): Promise<void> {
+  // The request may have gone on through another `waymark()`, whose links and menu are not this page's.
+  attach(visit.ctx, visit);
   visit.isFailing = true;
   visit.answering.length = 0;
   try {

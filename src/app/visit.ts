@@ -197,7 +197,11 @@ export class Visit {
   }
 
   get #wantedLocales(): readonly string[] {
-    return (this.#wanted ??= wantedLocales(this.ctx, this.site.options.locale?.(this.ctx)));
+    if (this.#wanted) return this.#wanted;
+    const { locale } = this.site.options;
+    // No router has set them when the error page answers an unknown path.
+    if (locale) this.ctx.params ??= {};
+    return (this.#wanted = wantedLocales(this.ctx, locale?.(this.ctx)));
   }
 
   #pageAddress(): Address {

@@ -1,6 +1,6 @@
 import Router from "@koa/router";
 import mount from "koa-mount";
-import { anyone, createLinks, guard, signedLink, waymark } from "koa-waymark";
+import { anyOf, anyone, createLinks, guard, signedLink, waymark } from "koa-waymark";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { serve } from "../../test/serve.ts";
 import { codeOf, say, serveHandler } from "../../test/site.ts";
@@ -118,6 +118,24 @@ describe("signed links", () => {
     expect(await text("/")).toBe("[false,true]");
   });
 
+  test("in a combination, of() still gives what was loaded", async () => {
+    const mayRead = anyOf([signedLink, guard("owner", () => "record")]);
+    const show = (ctx) => void (ctx.body = `${mayRead.of(ctx)}`);
+    const routers = [new Router().get("file", "/files/:id", mayRead, show)];
+    const { text } = await serve(waymark({ routers, secret }));
+    expect([await text(sign(secret)), await text("/files/1")]).toEqual(["true", "record"]);
+  });
+
+  test("cannot be asked by a guard, whose verdict would hold for other URLs too", async () => {
+    const asking = guard("asking", ({ ask }) => ask(signedLink));
+    const routers = [new Router().get("file", "/files/:id", asking, say())];
+    const { status, errors } = await serve(waymark({ routers, secret }));
+    expect([await status(sign(secret)), errors[0].message]).toEqual([
+      403,
+      expect.stringContaining("anyOf()"),
+    ]);
+  });
+
   test("need a secret", () => expect(codeOf(() => sign(undefined))).toBe("missing-secret"));
 });
 
@@ -212,6 +230,19 @@ describe("the error page", () => {
       "Mine",
       0,
     ]);
+  });
+
+  test("has its own app's links after the request has passed through another waymark()", async () => {
+    const site = (name, errorPage) =>
+      waymark({ routers: [new Router().get(name, "/", anyone, say())], errorPage });
+    const outer = site("home", (ctx) => ctx.view(Text, { text: ctx.links.to("home") }));
+    const { text } = await serve([outer, mount("/admin", site("admin"))]);
+    expect(await text("/admin/nowhere")).toBe("<p>/</p>");
+  });
+
+  test("shows for an unknown path where the locale comes from the route's parameters", async () => {
+    const locale = (ctx) => ctx.params.locale;
+    expect(await answer(say(), "/nowhere", { locale })).toEqual([404, "<p>404 undefined</p>", 0]);
   });
 
   test("covers the middleware in `use`", async () => {

@@ -3,7 +3,7 @@ import { after, attempt, isPending, type MaybeAsync } from "../maybe-async.ts";
 import { report } from "../report.ts";
 import { ALLOWED, type Check, type Refusal, type Rule, type Target, type Verdict } from "./rule.ts";
 
-/** By the key of the target, and then by rule. */
+/** By `keyOf`, and then by rule. */
 type Verdicts = Map<string, Map<Rule, MaybeAsync<Verdict>>>;
 
 const GATE = Symbol.for("koa-waymark.gate");
@@ -29,7 +29,7 @@ export class Gate {
   }
 
   decide(rule: Rule, target: Target): MaybeAsync<Verdict> {
-    return this.#verdicts.get(target.key)?.get(rule) ?? this.#run(rule, target);
+    return this.#verdicts.get(keyOf(rule, target))?.get(rule) ?? this.#run(rule, target);
   }
 
   /** Asks in order and stops at the first refusal, so that a guard can rely on those before it. */
@@ -55,7 +55,7 @@ export class Gate {
   loaded(rule: Rule): Verdict | undefined {
     for (const { target } of this.passed.toReversed()) {
       for (const verdicts of [this.#verdicts, this.#atEntry]) {
-        const verdict = verdicts?.get(target.key)?.get(rule);
+        const verdict = verdicts?.get(keyOf(rule, target))?.get(rule);
         if (verdict && !isPending(verdict) && verdict.allowed) return verdict;
       }
     }
@@ -72,9 +72,9 @@ export class Gate {
       () => rule.decide(this, target),
       (error) => ({ allowed: false, by: rule, error: report(this.ctx, error) }),
     );
-    if (rule.readsUrl) return verdict;
-    let byRule = this.#verdicts.get(target.key);
-    if (!byRule) this.#verdicts.set(target.key, (byRule = new Map()));
+    const key = keyOf(rule, target);
+    let byRule = this.#verdicts.get(key);
+    if (!byRule) this.#verdicts.set(key, (byRule = new Map()));
     byRule.set(rule, verdict);
     if (verdict instanceof Promise) void verdict.then((settled) => byRule.set(rule, settled));
     return verdict;
@@ -92,4 +92,9 @@ export class Gate {
     this.ctx.status = typeof outcome === "number" ? outcome : 403;
     return typeof outcome === "function" ? outcome(this.ctx) : undefined;
   }
+}
+
+/** All that a rule's verdict can depend on in a target. */
+function keyOf({ readsUrl }: Rule, { key, path, search }: Target): string {
+  return readsUrl ? `${path}${search} ${key}` : key;
 }

@@ -95,7 +95,7 @@ export function toGuard<Value>(rule: Rule): Guard<Value> {
 
 export function askFor(gate: Gate, target: Target): Ask {
   return <Value>(other: Guard<Value>) =>
-    after(gate.decide(requireRule(other), target), (verdict) => {
+    after(gate.decide(askable(other), target), (verdict) => {
       // Were a failure just a "no", then `!(await ask(banned))` would let users in.
       if (!verdict.allowed && verdict.error) throw verdict.error;
       return verdict.allowed ? (verdict.value as Value) : undefined;
@@ -108,6 +108,16 @@ export function requireRule(candidate: Guard): Rule {
   throw new WaymarkError(
     "invalid-option",
     `Expected a guard, but got ${quote(candidate)}. Make one with guard().`,
+  );
+}
+
+/** The asker's verdict is remembered by its parameters, so one signature would open every URL that has them. */
+function askable(other: Guard): Rule {
+  const rule = requireRule(other);
+  if (!rule.readsUrl) return rule;
+  throw new WaymarkError(
+    "invalid-option",
+    `ask() cannot take ${quote(rule.name)}, which reads the whole URL. Combine it with allOf() or anyOf().`,
   );
 }
 

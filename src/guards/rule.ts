@@ -12,7 +12,7 @@ export interface Rule {
   readonly otherwise?: Outcome | undefined;
   /** The rules that have all let a user in when this one has. */
   readonly implies?: readonly Rule[];
-  /** Set when the verdict depends on more than the parameters, so that it is not remembered. */
+  /** Set when the verdict depends on the path and the query too, and not on the parameters alone. */
   readonly readsUrl?: boolean;
   decide(gate: Gate, target: Target): MaybeAsync<Verdict>;
 }
