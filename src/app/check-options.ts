@@ -1,5 +1,6 @@
 import { quote, suggest } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
+import { A_DEADLINE, isDeadline } from "../fragments/fragment.ts";
 import { FEED } from "../live/bus.ts";
 import type { WaymarkOptions } from "./options.ts";
 
@@ -32,7 +33,7 @@ const EXPECTED: Readonly<Record<keyof WaymarkOptions, Expectation>> = {
   declaredViews: list,
   errorPage: aFunction,
   csp: ["a function of the nonce, or false", (value) => value === false || aFunction[1](value)],
-  fragmentDeadline: ["milliseconds above 0", (value) => typeof value === "number" && value > 0],
+  fragmentDeadline: [A_DEADLINE, isDeadline],
   bus: ["a bus from memoryBus() or redisBus()", (value) => FEED in Object(value)],
   reloadState: aFunction,
   heartbeat: [

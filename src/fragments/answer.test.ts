@@ -1,5 +1,5 @@
 import { fragment } from "koa-waymark";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { reading } from "../../test/serve.ts";
 import { codeOf, serveHandler } from "../../test/site.ts";
 import Late from "../../test/views/late.marko";
@@ -203,12 +203,54 @@ describe("several fragments", () => {
   });
 });
 
-test("a wrong name or swap is refused", () => {
-  expect(
+test("a wrong name, swap or deadline is refused", () => {
+  const wrongOptions = [{ swap: "innerHTML" }, { target: "#a" }, { deadline: "5s" }, { deadline: 2 ** 31 }];
+  const mistakes = [
+    () => fragment("#a", Text),
+    () => fragment("a b", Text),
+    ...wrongOptions.map((options) => () => fragment("a", Text, {}, options)),
+  ];
+  expect(mistakes.map(codeOf)).toEqual(Array(6).fill("invalid-fragment"));
+});
+
+test.each([
+  ["a template in place of a fragment", (ctx) => ctx.fragment(Text)],
+  ["a fragment in place of a list", (ctx) => ctx.fragments(fragment("a", Text))],
+  ["a selector in place of an id", (ctx) => ctx.client.retarget("#a")],
+  ["htmx's name for a swap", (ctx) => ctx.client.reswap("outerHTML")],
+])("%s is named as the mistake", async (_, handler) => {
+  const { status, errors } = await serveHandler(handler);
+  expect([await status("/"), errors[0].code]).toEqual([500, "invalid-fragment"]);
+});
+
+describe("no rejection is left unhandled, which would end the process", () => {
+  const fail = () => JSON.parse("{");
+  const failing = async () => fail();
+  const [good, bad] = [(model) => fragment("good", Text, model), (model) => fragment("bad", Text, model)];
+  const page = (model, options) => (ctx) =>
+    ctx.view(Page, {}, { fragments: [good({ text: "x" }), bad(model())], ...options });
+
+  test.each([
+    ["one fragment fails at once and another later", 500, (ctx) => ctx.fragments([good(failing), bad(fail)])],
+    ["a fragment that is not asked for holds a promise", 200, page(() => ({ text: failing() }))],
+    ["a fragment that is not asked for is given a promise", 200, page(failing)],
     [
-      () => fragment("#a", Text),
-      () => fragment("a b", Text),
-      () => fragment("a", Text, {}, { swap: "innerHTML" }),
-    ].map(codeOf),
-  ).toEqual(Array(3).fill("invalid-fragment"));
+      "a loader gives a promise that is not exposed",
+      200,
+      page(() => () => ({ late: failing() }), { as: "json", expose: ["text"] }),
+    ],
+    ["one fragment's shared model holds a promise", 200, (ctx) => ctx.fragment(good(), { late: failing() })],
+    [
+      "several fragments' shared model holds a promise",
+      200,
+      (ctx) => ctx.fragments([good()], { model: { late: failing() } }),
+    ],
+  ])("when %s", async (_, expected, handler) => {
+    const unhandled = vi.fn();
+    process.on("unhandledRejection", unhandled);
+    onTestFinished(() => process.off("unhandledRejection", unhandled));
+    const { status } = await serveHandler(handler);
+    expect(await status("/", htmx({ "HX-Target": "good" }))).toBe(expected);
+    expect(unhandled).not.toHaveBeenCalled();
+  });
 });

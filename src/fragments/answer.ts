@@ -1,6 +1,7 @@
 import type { Visit } from "../app/visit.ts";
 import { after, type MaybeAsync } from "../maybe-async.ts";
 import { openEventStream, toEvent } from "../streaming/event-stream.ts";
+import { ignoreUnused } from "../views/ignore-unused.ts";
 import { sendHeadersOnly, sendMarkup } from "../views/render.ts";
 import type { Dialect } from "./dialect.ts";
 import { type AnyFragment, type Fragment, targetOf } from "./fragment.ts";
@@ -24,6 +25,7 @@ export function sendFragment(
   page?: Slots,
 ): MaybeAsync<void> {
   const { client } = visit;
+  if (!page) ignoreUnused(shared);
   const slots = page ?? new Slots(visit, [fragment], shared);
   const companions = page && client.dialect ? (fragment.with ?? []).map((name) => page.named(name)) : [];
   if (client.kind === "turbo" && client.dialect)
@@ -48,6 +50,7 @@ export function sendFragments<Shared extends object>(
   { model, otherwise }: FragmentsOptions<Shared>,
 ): MaybeAsync<void> {
   const { client, ctx } = visit;
+  if (model) ignoreUnused(model);
   const slots = new Slots(visit, fragments, model ?? {});
   if (client.dialect) {
     // Otherwise a boosted form would leave its action in the address bar.

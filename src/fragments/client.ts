@@ -3,7 +3,7 @@ import type { Context } from "koa";
 import { EVENT_STREAM } from "../streaming/event-stream.ts";
 import { vary } from "../vary.ts";
 import type { Dialect } from "./dialect.ts";
-import type { Swap } from "./fragment.ts";
+import { checkId, checkSwap, type Swap } from "./fragment.ts";
 import { htmx, HTMX_SWAPS, idSelector, readHeader, readId, toHeaderJson, toHeaderUrl } from "./htmx.ts";
 import { turbo, TURBO_STREAM } from "./turbo.ts";
 
@@ -134,15 +134,15 @@ export class RequestClient implements Client {
   }
 
   retarget(id: string): void {
-    this.#ctx.set("HX-Retarget", idSelector(id));
+    this.#ctx.set("HX-Retarget", idSelector(checkId(id)));
   }
 
   reswap(swap: Swap): void {
-    this.#ctx.set("HX-Reswap", HTMX_SWAPS[swap]);
+    this.#ctx.set("HX-Reswap", HTMX_SWAPS[checkSwap(swap)]);
   }
 
   reselect(id: string): void {
-    this.#ctx.set("HX-Reselect", idSelector(id));
+    this.#ctx.set("HX-Reselect", idSelector(checkId(id)));
   }
 
   refresh(): void {

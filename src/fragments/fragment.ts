@@ -1,5 +1,6 @@
 import { quote, suggest } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
+import { ignoreUnused } from "../views/ignore-unused.ts";
 import type { OwnInput, View } from "../views/view-types.ts";
 
 const SWAPS = ["update", "replace", "append", "prepend", "before", "after", "remove"] as const;
@@ -46,19 +47,17 @@ export function fragment<Input = object, Own extends Partial<OwnInput<Input>> & 
   model?: Loader<Own> | (Own & NoFunction),
   options: FragmentOptions = {},
 ): NoInfer<Fragment<Omit<OwnInput<Input>, keyof Own>>> {
-  for (const id of [name, options.target ?? name]) {
-    if (typeof id === "string" && /^\S+$/.test(id) && !id.startsWith("#")) continue;
+  const { target, swap, deadline } = options;
+  checkId(name);
+  if (target !== undefined) checkId(target);
+  if (swap !== undefined) checkSwap(swap);
+  if (deadline !== undefined && !isDeadline(deadline)) {
     throw new WaymarkError(
       "invalid-fragment",
-      `A fragment's name and target are element ids, without spaces or "#", but one is ${quote(id)}.`,
+      `The fragment ${quote(name)} has the deadline ${quote(deadline)}. Give ${A_DEADLINE}.`,
     );
   }
-  if (options.swap !== undefined && !SWAPS.includes(options.swap)) {
-    throw new WaymarkError(
-      "invalid-fragment",
-      `No swap is named ${quote(options.swap)}. ${suggest(options.swap, SWAPS)}`,
-    );
-  }
+  if (model && typeof model === "object") ignoreUnused(model);
   return { ...options, name, view: view as View<never>, model: model ?? {} };
 }
 
@@ -67,4 +66,24 @@ export type AnyFragment = Fragment<never>;
 
 export function targetOf({ name, target }: AnyFragment): string {
   return target ?? name;
+}
+
+export const A_DEADLINE = "milliseconds from 1 to 2,147,483,647, or Infinity";
+
+/** Node runs a timer that is set for longer at once. */
+export function isDeadline(value: unknown): boolean {
+  return value === Infinity || (typeof value === "number" && value >= 1 && value < 2 ** 31);
+}
+
+export function checkId(id: string): string {
+  if (typeof id === "string" && /^[^#\s]\S*$/.test(id)) return id;
+  throw new WaymarkError(
+    "invalid-fragment",
+    `Names and targets are element ids, without spaces or "#", but one is ${quote(id)}.`,
+  );
+}
+
+export function checkSwap(swap: Swap): Swap {
+  if (SWAPS.includes(swap)) return swap;
+  throw new WaymarkError("invalid-fragment", `No swap is named ${quote(swap)}. ${suggest(`${swap}`, SWAPS)}`);
 }

@@ -23,6 +23,12 @@ export class Slots {
   #isUnderWay = false;
 
   constructor(visit: Visit, fragments: readonly AnyFragment[], shared: object) {
+    if (!Array.isArray(fragments) || !fragments.every((each) => each?.model)) {
+      throw new WaymarkError(
+        "invalid-fragment",
+        `Expected what fragment(name, view) gives, and several in a list, but got ${quote(fragments)}.`,
+      );
+    }
     this.#visit = visit;
     this.#fragments = fragments;
     this.#shared = shared;
@@ -52,7 +58,10 @@ export class Slots {
 
   /** The markup of some fragments, loaded together. Fails if one does. */
   markupOf(fragments: readonly AnyFragment[]): MaybeAsync<string[]> {
-    return all(fragments.map((fragment) => after(this.fill(fragment), orThrow)));
+    const fillings = fragments.map((fragment) => this.fill(fragment));
+    // Thrown any later, this would leave the promises made so far to reject with nobody to catch them.
+    for (const filling of fillings) if (!isPending(filling)) orThrow(filling);
+    return all(fillings.map((filling) => after(filling, orThrow)));
   }
 
   /** The markup of all fragments by name, for engines that cannot wait while they render. */

@@ -8,6 +8,7 @@ import { Slots } from "../fragments/slots.ts";
 import { gateOf } from "../guards/gate.ts";
 import { after, type MaybeAsync } from "../maybe-async.ts";
 import { sendData } from "./data.ts";
+import { ignoreUnused } from "./ignore-unused.ts";
 import { sendHeadersOnly, sendMarkup } from "./render.ts";
 import type { View } from "./view-types.ts";
 
@@ -56,7 +57,7 @@ export function sendView(
 }
 
 function negotiate({ ctx, isFailing }: Visit, { as, expose }: ViewOptions): string | undefined {
-  if (as) return as === "html" ? HTML : expose && `application/${as}`;
+  if (as) return as === "html" ? HTML : expose && DATA_TYPES.find((type) => type === `application/${as}`);
   const { accept = HTML } = ctx.req.headers;
   // Browsers and htmx put HTML first and unweighted, which nothing later in the list can beat.
   if (accept === HTML || accept === "*/*" || accept.startsWith("text/html,")) return HTML;
@@ -72,9 +73,4 @@ function refuse({ ctx }: Visit, { expose }: ViewOptions): void {
 
 function offered(expose: ViewOptions["expose"]): string[] {
   return expose ? [HTML, ...DATA_TYPES] : [HTML];
-}
-
-/** A fragment or a HEAD leaves some of the model's promises unused. Their rejection must not end the process. */
-function ignoreUnused(model: object): void {
-  for (const value of Object.values(model)) if (value instanceof Promise) value.catch(() => {});
 }

@@ -47,6 +47,11 @@ test("406 when nothing fits, and a view that exposes nothing is HTML only", asyn
   ).toBe(406);
 });
 
+test("406 when `as` names no format, as it may when it comes from the URL", async () => {
+  const { status } = await serveHandler((ctx) => ctx.view(Text, {}, { expose: [], as: ctx.query.as }));
+  expect([await status("/?as=csv"), await status("/?as=xml")]).toEqual([406, 200]);
+});
+
 test("XML is well formed for any keys and text, and legal text comes back unchanged", async () => {
   let data;
   const { text } = await serveHandler((ctx) => ctx.view(Text, { data }, { expose: ["data"], as: "xml" }));

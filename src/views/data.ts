@@ -2,6 +2,7 @@ import type { Visit } from "../app/visit.ts";
 import type { AnyFragment } from "../fragments/fragment.ts";
 import { loadFragment } from "../fragments/load.ts";
 import { Outlet, sendPieces } from "../streaming/outlet.ts";
+import { ignoreUnused } from "./ignore-unused.ts";
 import { type DataFormat, json } from "./json.ts";
 import { xml } from "./xml.ts";
 
@@ -19,7 +20,12 @@ export async function sendData(
   fragments: readonly AnyFragment[],
 ): Promise<void> {
   const needed = keys.every((key) => key in own) ? [] : fragments;
-  const models = await Promise.all(needed.map(async (fragment) => loadFragment(visit, fragment)));
+  const load = async (fragment: AnyFragment): Promise<object> => {
+    const loaded = await loadFragment(visit, fragment);
+    if (loaded) ignoreUnused(loaded);
+    return loaded;
+  };
+  const models = await Promise.all(needed.map(load));
   const model = Object.assign({}, ...models, own) as Record<string, unknown>;
   const entries = await Promise.all(
     keys.map(async (key): Promise<[string, unknown]> => [key, await model[key]]),
