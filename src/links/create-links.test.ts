@@ -121,6 +121,7 @@ describe("targets", () => {
       /2 POST routes.*\/a \("a"\).*\/b \("b"\)/s,
     );
     expect(codeOf(() => links.to({ router: child, method: "PUT" }))).toBe("unknown-route");
+    expect(() => links.to({ router: child })).toThrow("or to { router, method }");
   });
 
   test("a URL that an earlier named route of the method would take is refused", () => {

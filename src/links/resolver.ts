@@ -37,7 +37,7 @@ export class Resolver {
   }
 
   #findAnew(target: string | UnnamedTarget): CompiledLink {
-    if (typeof target === "object" && target?.router) {
+    if (typeof target === "object" && target?.router && target.method) {
       const route = this.#onlyRoute(target.router as Router, target.method.toUpperCase());
       return this.#compiled.get(route) ?? this.#compile(route, route);
     }

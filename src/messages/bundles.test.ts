@@ -88,3 +88,12 @@ test("numbers, money and dates follow the locale and the time zone", async () =>
     "€9,007,199,254,740,993.12",
   ]);
 });
+
+test.each([
+  ["money", 12.5, "whole minor units, such as 1250 for €12.50, but got 12.5."],
+  ["date", null, "but got null."],
+  ["date", "soon", 'but got "soon".'],
+])("format.%s refuses %j", async (method, value, message) => {
+  const { status, errors } = await serveHandler((ctx) => ctx.format[method](value, "EUR"));
+  expect([await status("/"), errors[0].message]).toEqual([500, expect.stringContaining(message)]);
+});

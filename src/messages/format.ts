@@ -1,4 +1,6 @@
 import { BoundedCache } from "../bounded-cache.ts";
+import { quote } from "../error-wording.ts";
+import { WaymarkError } from "../errors.ts";
 import { dateFormat, numberFormat } from "./intl.ts";
 
 /** `Intl` in the user's locale. */
@@ -17,6 +19,8 @@ export function createFormat(locale: string, timeZone: string | undefined): Form
   return {
     number: (value, options) => numberFormat(locale, options).format(value),
     money(minorUnits, currency, options) {
+      if (typeof minorUnits === "number" ? !Number.isInteger(minorUnits) : minorUnits == null)
+        throw refused("money", minorUnits, "whole minor units, such as 1250 for €12.50");
       const plain = { style: "currency", currency } as const;
       const digits = minorDigits.ensure(
         currency,
@@ -30,7 +34,14 @@ export function createFormat(locale: string, timeZone: string | undefined): Form
       // A day without a time is parsed as midnight UTC, and must not slip to the day before.
       const isDay = typeof value === "string" && /^\d{4}-\d\d(-\d\d)?$/.test(value);
       const zoned = isDay ? { ...options, timeZone: "UTC" } : { timeZone, ...options };
-      return dateFormat(locale, zoned).format(new Date(value));
+      // `new Date(null)` would be the first of January 1970.
+      const date = new Date(value ?? NaN);
+      if (Number.isNaN(date.getTime())) throw refused("date", value, "a Date, milliseconds or ISO text");
+      return dateFormat(locale, zoned).format(date);
     },
   };
+}
+
+function refused(method: keyof Format, value: unknown, wanted: string): WaymarkError {
+  return new WaymarkError("invalid-option", `format.${method}() takes ${wanted}, but got ${quote(value)}.`);
 }
