@@ -14,6 +14,7 @@ import type { Translate } from "../messages/bundles.ts";
 import type { Format } from "../messages/format.ts";
 import { sendView, type ViewOptions } from "../views/answer.ts";
 import type { OwnInput, View } from "../views/view-types.ts";
+import { AnswerPromise } from "./answer-promise.ts";
 import { forward, type ForwardOptions } from "./forward.ts";
 import { type RedirectOptions, redirectTo } from "./redirect.ts";
 import type { RequestLinks } from "./request-links.ts";
@@ -170,9 +171,9 @@ export function answer(visit: Visit, send: () => MaybeAsync<void>): Promise<void
     sent = Promise.reject(error);
   }
   if (!(sent instanceof Promise)) return Promise.resolve();
-  sent.catch(() => {});
-  visit.answering.push(sent);
-  return sent;
+  const promise = AnswerPromise.following(sent);
+  visit.answering.push(promise);
+  return promise;
 }
 
 function answerInPart(visit: Visit, send: () => MaybeAsync<void>): Promise<void> {

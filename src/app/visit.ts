@@ -13,6 +13,7 @@ import { createFormat, type Format } from "../messages/format.ts";
 import { wantedLocales, withParents } from "../messages/locales.ts";
 import { report } from "../report.ts";
 import { randomToken } from "../views/random-token.ts";
+import type { AnswerPromise } from "./answer-promise.ts";
 import { type Page, toPage, viewerOf } from "./page.ts";
 import { isUnder } from "./prefix.ts";
 import { VisitLinks } from "./request-links.ts";
@@ -50,7 +51,7 @@ export class Visit {
   /** Set when the app has chosen a redirect's status itself. */
   keepsRedirect = false;
   /** The answers that are being prepared, in case a handler does not wait for them. */
-  readonly answering: Promise<void>[] = [];
+  readonly answering: AnswerPromise[] = [];
   /** The addresses that this request has been forwarded to. */
   forwards: string[] | undefined;
 
@@ -170,10 +171,9 @@ export class Visit {
   /** Waits for an answer that a handler started and did not wait for. */
   async unawaitedAnswer(): Promise<void> {
     const { answering, ctx } = this;
-    // A handler that has caught the failure has set a body, or a status that needs none.
     const isOpen = (): boolean =>
       ctx.body == null && ctx.respond !== false && !(ctx.status >= 204 && ctx.status < 400);
-    while (answering.length > 0 && isOpen()) await answering.shift();
+    while (answering.length > 0 && isOpen()) await answering.shift()!.finished();
   }
 
   report(error: unknown): Error {

@@ -1,6 +1,6 @@
 import Router from "@koa/router";
 import mount from "koa-mount";
-import { anyOf, anyone, createLinks, guard, signedLink, waymark } from "koa-waymark";
+import { anyOf, anyone, createLinks, fragment, guard, signedLink, waymark } from "koa-waymark";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { serve } from "../../test/serve.ts";
 import { codeOf, say, serveHandler } from "../../test/site.ts";
@@ -243,6 +243,20 @@ describe("the error page", () => {
   test("shows for an unknown path where the locale comes from the route's parameters", async () => {
     const locale = (ctx) => ctx.params.locale;
     expect(await answer(say(), "/nowhere", { locale })).toEqual([404, "<p>404 undefined</p>", 0]);
+  });
+
+  test.each([
+    ["at once", (ctx) => ctx.view("no-such-view")],
+    ["later", (ctx) => ctx.fragment(fragment("a", Text, () => Promise.reject(new Error("No record"))))],
+  ])("shows the status of a handler that catches a view which fails %s", async (_, show) => {
+    const handler = async (ctx) => {
+      try {
+        await show(ctx);
+      } catch {
+        ctx.status = 404;
+      }
+    };
+    expect(await answer(handler)).toEqual([404, "<p>404 undefined</p>", 0]);
   });
 
   test("covers the middleware in `use`", async () => {
