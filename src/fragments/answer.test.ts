@@ -203,6 +203,12 @@ describe("several fragments", () => {
   });
 });
 
+test("a partial endpoint that streams varies by the browser's address, which its later links read", async () => {
+  const late = new Promise(() => {});
+  const { request } = await serveHandler((ctx) => ctx.fragment(fragment("a", Late, { late })));
+  expect((await request("/", { headers: htmx() })).headers.get("vary")).toContain("HX-Current-URL");
+});
+
 test("a wrong name, swap or deadline is refused", () => {
   const wrongOptions = [{ swap: "innerHTML" }, { target: "#a" }, { deadline: "5s" }, { deadline: 2 ** 31 }];
   const mistakes = [

@@ -43,6 +43,8 @@ export function sendMarkup(
   return after(stream.send(output), (start) => {
     visit.secure();
     visit.isStreamingPage = !around && !Buffer.isBuffer(ctx.body);
+    // A link in a later piece reads the browser's address, and by then it is too late to add to `Vary`.
+    if (around && !Buffer.isBuffer(ctx.body)) void visit.pageUrl;
     if (client.kind === "htmx" && /^\s*<(!doctype|html)/i.test(start)) keepPageWhole(visit);
   });
 }
