@@ -159,6 +159,17 @@ for (const client of ["htmx4", "htmx2", "turbo", "plain"]) {
       expect(await isSameDocument()).toBe(true);
     });
 
+    test("a link can have an interactive body, and stand inside an interactive tag", async ({ page }) => {
+      await click(page, "Other");
+      await expect(async () => {
+        await page.locator("#shout").click();
+        await expect(page.locator("a#echo")).toHaveText("Back, QUIET", { timeout: 250 });
+      }).toPass();
+      await page.locator("#unfold").click();
+      await page.locator("a#folded").click();
+      await expect(page).toHaveURL(at("/board"));
+    });
+
     test("a script without the nonce stays blocked in a swapped fragment", async ({ page }) => {
       await page.route("**/board", async (route) => {
         const response = await route.fetch();
