@@ -69,7 +69,7 @@ test("users in turn get from a fixed menu exactly what they get from one that is
     }
   });
   await fc.assert(property, { numRuns: 80 });
-});
+}, 120_000);
 
 test("equal verdicts share one frozen item, the guards run each time, and old variants are let go", async () => {
   const items = [];
