@@ -1,5 +1,5 @@
 // Holds many live streams in one server process, and measures their memory and how soon a change reaches all.
-// Usage: node bench/live.ts [--streams 5000] [--rounds 10] [--redis] [--json]
+// Usage: node bench/live.ts [--streams 5000] [--rounds 10] [--redis] [--small-heap] [--json]
 import { get } from "node:http";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
@@ -8,6 +8,7 @@ import { parseArgs } from "node:util";
 import marko from "@marko/vite";
 import { build } from "vite";
 import { sourceAliases } from "../source-aliases.ts";
+import { releaseRenders } from "../src/run/release-renders.ts";
 import { startServer } from "../test/processes.ts";
 import { startRedis } from "../test/services.ts";
 
@@ -25,6 +26,7 @@ const { values: options } = parseArgs({
     streams: { type: "string", default: "5000" },
     rounds: { type: "string", default: "10" },
     redis: { type: "boolean", default: false },
+    "small-heap": { type: "boolean", default: false },
     json: { type: "boolean", default: false },
   },
 });
@@ -33,7 +35,11 @@ const rounds = toCount("rounds", 1000);
 
 const entry = await buildServer();
 const redis = options.redis ? await startRedis() : undefined;
-const server = await startServer(process.execPath, ["--expose-gc", entry], {
+// Left alone, V8 takes as much room for garbage as it finds useful, and resident memory counts that too.
+const heapLimits = options["small-heap"]
+  ? ["--max-semi-space-size=4", `--max-old-space-size=${Math.ceil(32 + streams * 0.03)}`]
+  : [];
+const server = await startServer(process.execPath, ["--expose-gc", ...heapLimits, entry], {
   env: { STREAMS: `${streams}`, BUS_URL: redis?.url ?? "" },
 });
 try {
@@ -51,6 +57,7 @@ async function measure() {
   }
   await reachedAll(0);
 
+  const cpuBefore = await readCpuMs();
   const times: number[] = [];
   for (let version = 1; version <= rounds; version++) {
     // Longer than a stream's pause, so that each round starts from rest.
@@ -60,6 +67,8 @@ async function measure() {
     times.push(Math.round(performance.now() - start));
   }
 
+  const cpuMs = Math.round(((await readCpuMs()) - cpuBefore) / rounds);
+
   // Taken last, so that it includes whatever the deliveries left behind.
   const after = await readMemory();
   const perStream = (bytes: number): number => Math.round(bytes / streams / 100) / 10;
@@ -67,10 +76,12 @@ async function measure() {
     bus: redis ? "redis" : "memory",
     streams,
     rounds,
+    heapLimits,
     heapKbPerStream: perStream(after.heapUsed + after.external - before.heapUsed - before.external),
     residentKbPerStream: perStream(after.rss - before.rss),
     medianMs: times.toSorted((a, b) => a - b)[Math.floor(rounds / 2)]!,
     slowestMs: Math.max(...times),
+    cpuMs,
   };
 }
 
@@ -78,11 +89,13 @@ function report(result: Awaited<ReturnType<typeof measure>>): void {
   const row = (measured: number, target: number) => ({ measured, target, met: measured < target });
   console.log(`${streams} streams on the ${result.bus} bus, ${rounds} changes`);
   console.log(`Node ${process.version}, ${availableParallelism()} × ${cpus()[0]?.model}`);
+  if (heapLimits.length > 0) console.log(heapLimits.join(" "));
   console.table({
     "heap and buffers, KB a stream": row(result.heapKbPerStream, TARGET_KB),
     "resident memory, KB a stream": row(result.residentKbPerStream, TARGET_KB),
     "a change reaches all, median ms": row(result.medianMs, TARGET_MS),
     "a change reaches all, slowest ms": row(result.slowestMs, TARGET_MS),
+    "the server's CPU time, ms a change": row(result.cpuMs, TARGET_MS),
   });
   if (options.json) console.log(JSON.stringify(result));
 }
@@ -94,7 +107,7 @@ async function buildServer(): Promise<string> {
     root,
     configFile: false,
     logLevel: "warn",
-    plugins: [marko({ linked: false })],
+    plugins: [marko({ linked: false }), releaseRenders()],
     resolve: { alias: sourceAliases },
     build: { ssr: "server.ts", outDir: "build" },
   });
@@ -142,6 +155,12 @@ function reachedAll(version: number): Promise<void> {
 
 async function readMemory(): Promise<NodeJS.MemoryUsage> {
   return (await fetch(`${server.url}/memory`)).json();
+}
+
+/** Unlike the time on the clock, this hardly depends on what else the machine is doing. */
+async function readCpuMs(): Promise<number> {
+  const { user, system }: NodeJS.CpuUsage = await (await fetch(`${server.url}/cpu`)).json();
+  return (user + system) / 1000;
 }
 
 function toCount(name: "streams" | "rounds", most: number): number {

@@ -30,6 +30,7 @@ const router = createRouter()
     ctx.publish(`account:${ctx.params.id}`, { kind: "deposit" });
     ctx.status = 204;
   })
+  .get("cpu", "/cpu", anyone, (ctx) => void (ctx.body = process.cpuUsage()))
   .get("memory", "/memory", anyone, (ctx) => {
     gc!();
     ctx.body = process.memoryUsage();

@@ -1,6 +1,7 @@
 import type { Visit } from "../app/visit.ts";
 import { WaymarkError } from "../errors.ts";
 import { addressed } from "../fragments/answer.ts";
+import type { Dialect } from "../fragments/dialect.ts";
 import type { AnyFragment } from "../fragments/fragment.ts";
 import { htmx } from "../fragments/htmx.ts";
 import { Slots } from "../fragments/slots.ts";
@@ -18,6 +19,7 @@ const MAX_STALLED_BEATS = 2;
 export class Channel {
   readonly #visit: Visit;
   readonly #checks: readonly Check[];
+  readonly #dialect: Dialect;
   readonly #outlet: Outlet;
   #isOpen = true;
   #stalledBeats = 0;
@@ -32,6 +34,7 @@ export class Channel {
     this.#checks = [...gateOf(ctx).passed];
     if (this.#checks.length > 0 && !site.options.reloadState) throw missingReload(visit);
 
+    this.#dialect = visit.client.dialect ?? htmx;
     const { heartbeat = 15_000 } = site.options;
     visit.secure();
     ctx.set("Waymark-Heartbeat", `${heartbeat}`);
@@ -81,9 +84,8 @@ export class Channel {
   /** One event for all the fragments, so that a client has either all of them or none. */
   async render(fragments: readonly AnyFragment[]): Promise<string> {
     if (fragments.length === 0) return "\n";
-    const dialect = this.#visit.client.dialect ?? htmx;
     const markup = await new Slots(this.#visit, fragments, {}).markupOf(fragments);
-    return toEvent(markup.map((html, i) => addressed(dialect, fragments[i]!, html)).join(""));
+    return toEvent(markup.map((html, i) => addressed(this.#dialect, fragments[i]!, html)).join(""));
   }
 
   send(text: string): void {
