@@ -2,7 +2,6 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import manifest from "../../package.json" with { type: "json" };
 import { withoutServices } from "../services.ts";
 import { packCheckout } from "./checkout.ts";
 import { follow, sectionsOf } from "./follow.ts";
@@ -15,8 +14,6 @@ const asStaff = { headers: { "Example-Role": "staff" } };
 describe.skipIf(withoutServices)("an existing JavaScript app", { timeout }, () => {
   const home = emptyFolder();
   const app = join(home, "app");
-  const install = (...names) =>
-    run(`npm install ${names.map((name) => `${name}@${manifest.devDependencies[name]}`).join(" ")}`, app);
 
   async function serveAfter(heading) {
     await follow(page[heading], app);
@@ -32,7 +29,8 @@ describe.skipIf(withoutServices)("an existing JavaScript app", { timeout }, () =
       join(app, "package.json"),
       JSON.stringify({ type: "module", scripts: { start: "node server.js" }, dependencies }),
     );
-    await install("koa", "@koa/router", "node");
+    // The oldest that Waymark supports.
+    await run("npm install koa@2.16 @koa/router@15.7 node@22.12", app);
     await follow(page["Adopting Waymark"] + page.Install, app);
   }, timeout);
 
@@ -40,9 +38,9 @@ describe.skipIf(withoutServices)("an existing JavaScript app", { timeout }, () =
     expect(
       ["vite", "@marko/run", "redis"].filter((name) => existsSync(join(app, "node_modules", name))),
     ).toEqual([]);
-    expect(await run(`node_modules/.bin/node --print "require('koa-waymark').guard.name"`, app)).toBe(
-      "guard\n",
-    );
+    expect(
+      await run(`node_modules/.bin/node --no-warnings --print "require('koa-waymark').guard.name"`, app),
+    ).toBe("guard\n");
   });
 
   test("takes the links", async () => {
@@ -73,7 +71,7 @@ describe.skipIf(withoutServices)("an existing JavaScript app", { timeout }, () =
   });
 
   test("has a typed $global after a build, though it has no file routes", async () => {
-    await install("@types/koa", "@marko/type-check");
+    await run("npm install @types/koa@2.15 @marko/type-check@3", app);
     const compilerOptions = { module: "preserve", strict: true, noEmit: true };
     writeFileSync(
       join(app, "tsconfig.json"),
