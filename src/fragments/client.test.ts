@@ -46,7 +46,7 @@ test("Turbo and plain requests are told apart", async () => {
   expect(await read({})).toMatchObject({ kind: "plain", currentUrl: "/?own" });
 });
 
-test.each(["http://localhost//example.org", "nonsense", "javascript:go()"])(
+test.each(["http://localhost//example.org", "other:/\\example.org", "nonsense", "javascript:go()"])(
   "the current URL %s is not passed on",
   async (url) => {
     expect((await read({ "HX-Request": "true", "HX-Current-URL": url })).currentUrl).toBe("/?own");

@@ -91,8 +91,8 @@ export class RequestClient implements Client {
     const header = this.kind === "htmx" ? "HX-Current-URL" : "Referer";
     vary(this.#ctx, header);
     const url = URL.parse(readHeader(this.#headers, header.toLowerCase()) ?? "");
-    // Two slashes at the start would make the path a link to another host.
-    return url && /^\/(?!\/)/.test(url.pathname) ? url.pathname + url.search : this.#ctx.originalUrl;
+    // Two slashes at the start, of either kind, would make the path a link to another host.
+    return url && /^\/(?![/\\])/.test(url.pathname) ? url.pathname + url.search : this.#ctx.originalUrl;
   }
 
   /** How this client takes several fragments, if it does. */
