@@ -53,6 +53,15 @@ test("a depth limit leaves out menus that have no link left", async () => {
   expect([html.includes("Top"), html.includes("Out")]).toEqual([false, true]);
 });
 
+test("a heading whose current entry is below the depth limit is marked as the section", async () => {
+  const menu = { name: "top", caption: "Top", to: "top", entries: [{ caption: "Home", to: "home" }] };
+  const router = new Router()
+    .get("home", "/", anyone, (ctx) => ctx.view(Menu, { depth: 1 }))
+    .get("top", "/top", anyone, say());
+  const { text } = await serve(waymark({ routers: [router], menu }));
+  expect(await text("/")).toContain("<h2><a href=/top aria-current=true>Top</a></h2></div>");
+});
+
 test("an app can write its own entries", async () => {
   expect(await (await site(OwnMenu)).text("/")).toContain("<h3><b>Inner</b></h3><ul><li><b>List</b></li>");
 });

@@ -11,10 +11,14 @@ export function toBlocks(items: readonly MenuItem[]): MenuItem[][] {
   return blocks;
 }
 
-/** The first `depth` levels. A menu that has no link left goes too. */
+/** The first `depth` levels. A menu that has no link left goes too, and one that loses the current entry stands for it. */
 export function limitDepth(items: readonly MenuItem[], depth: number): MenuItem[] {
   if (depth < 1) return [];
   return items
-    .map((item) => ({ ...item, entries: limitDepth(item.entries, depth - 1) }))
+    .map((item): MenuItem => {
+      const entries = limitDepth(item.entries, depth - 1);
+      const endsTrail = item.active && !entries.some((child) => child.active);
+      return { ...item, entries, current: item.current ?? (endsTrail ? "section" : undefined) };
+    })
     .filter((item) => item.href !== undefined || item.entries.length > 0);
 }

@@ -11,7 +11,7 @@ import { FixedMenu } from "./fixed-menu.ts";
 import type { Captioned, MenuEntry, MenuFactory } from "./menu-types.ts";
 
 /** How deep menus and factories may nest. */
-export const MAX_MENU_DEPTH = 16;
+const MAX_MENU_DEPTH = 16;
 
 /** Any entry that is an object. */
 export interface Declared extends Captioned {
