@@ -3,9 +3,8 @@ import { closest, distance } from "fastest-levenshtein";
 
 /** A value as an error message shows it: quoted if it is text, on one line, and short. */
 export function quote(value: unknown): string {
-  if (typeof value !== "string")
-    return inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 5 });
-  return JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}…` : value);
+  if (typeof value === "string") return JSON.stringify(shortened(value));
+  return shortened(inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 5 }));
 }
 
 /** The sentence that follows "No … is named x.": the nearest name if one is near, else the choices. */
@@ -17,4 +16,8 @@ export function suggest(wrong: string, names: Iterable<string>): string {
   if (distance(typed, nearest) <= Math.max(2, nearest.length / 2)) return `Did you mean ${quote(nearest)}?`;
   const more = choices.length > 12 ? ` and ${choices.length - 12} more` : "";
   return `Choose from ${choices.slice(0, 12).map(quote).join(", ")}${more}.`;
+}
+
+function shortened(text: string): string {
+  return text.length > 200 ? `${text.slice(0, 200)}…` : text;
 }

@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { quote, suggest } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
 import { A_DEADLINE, isDeadline } from "../fragments/fragment.ts";
@@ -8,6 +9,11 @@ type Expectation = readonly [wanted: string, holds: (value: unknown) => boolean]
 
 const list: Expectation = ["a list", Array.isArray];
 const aFunction: Expectation = ["a function", (value) => typeof value === "function"];
+/** A promise would pass for an object without values, and for no locale. */
+const aSyncFunction: Expectation = [
+  "a function that is not async. Load what it needs into ctx.state first",
+  (value) => aFunction[1](value) && !types.isAsyncFunction(value),
+];
 const anObject: Expectation = ["an object", (value) => typeof value === "object" && value !== null];
 /** Checked by the part that reads it, which can say more. */
 const checkedLater: Expectation = ["", () => true];
@@ -21,14 +27,14 @@ const EXPECTED: Readonly<Record<keyof WaymarkOptions, Expectation>> = {
   base: checkedLater,
   origin: checkedLater,
   secret: checkedLater,
-  defaults: aFunction,
+  defaults: aSyncFunction,
   commonLinks: [
     "an object of functions",
     (value) => anObject[1](value) && Object.values(value!).every(aFunction[1]),
   ],
   menu: checkedLater,
   shared: anObject,
-  helpers: aFunction,
+  helpers: aSyncFunction,
   views: list,
   declaredViews: list,
   errorPage: aFunction,
@@ -40,8 +46,11 @@ const EXPECTED: Readonly<Record<keyof WaymarkOptions, Expectation>> = {
     "milliseconds from 1 to 3,600,000",
     (value) => typeof value === "number" && value >= 1 && value <= 3_600_000,
   ],
-  messages: anObject,
-  locale: aFunction,
+  messages: [
+    "bundles by locale, such as { en: { … } }",
+    (value) => anObject[1](value) && Object.values(value!).every(anObject[1]),
+  ],
+  locale: aSyncFunction,
   timeZone: ['a time zone such as "Europe/Berlin"', isTimeZone],
 };
 

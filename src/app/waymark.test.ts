@@ -289,6 +289,11 @@ test("wrong options are named, with the fix", () => {
   expect(() => waymark({ routers: [], timeZone: "Mars" })).toThrow(
     'must be a time zone such as "Europe/Berlin"',
   );
+  for (const name of ["helpers", "defaults", "locale"])
+    expect(() => waymark({ routers: [], [name]: async () => ({}) })).toThrow("a function that is not async");
+  expect(() => waymark({ routers: [], messages: { hello: "Hello" } })).toThrow("bundles by locale");
+  expect(() => waymark({ routers: [], unchecked: ["admin"] })).toThrow("Expected a @koa/router");
+  expect(() => waymark({ routers: new Router() })).toThrow(/^.{0,300}must be a list\.$/);
   expect(() => waymark()).toThrow("waymark({ routers: [router] })");
 });
 

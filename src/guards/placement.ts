@@ -4,7 +4,7 @@ import { WaymarkError } from "../errors.ts";
 import { coveredBy } from "../routes/cover.ts";
 import { predecessorsOf } from "../routes/precedence.ts";
 import { type AnyRouter, describe, isMiddleware, paramsOf, type Route } from "../routes/route.ts";
-import type { RouteTable } from "../routes/table.ts";
+import { asRouter, type RouteTable } from "../routes/table.ts";
 import { gateOf } from "./gate.ts";
 import { anyone } from "./guard.ts";
 import { type Check, type Rule, ruleOf, toTarget } from "./rule.ts";
@@ -43,7 +43,7 @@ export class GuardPlacement {
   /** The routes that name neither a guard nor `anyone`, outside the routers that are exempt. */
   unguarded(exempt: readonly AnyRouter[]): Route[] {
     // A nested router's layers are copies, which keep their handlers.
-    const layers = exempt.flatMap((router) => router.stack as Layer[]);
+    const layers = exempt.flatMap((router) => asRouter(router).stack);
     const byHandler = Map.groupBy(layers, (layer): unknown => layer.stack.at(-1));
     const isExempt = ({ handler, name, layer }: Route): boolean =>
       (byHandler.get(handler) ?? []).some(

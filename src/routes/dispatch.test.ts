@@ -100,3 +100,8 @@ test("an empty path is the prefix itself on a typed router, and refused on a pla
 test("a typed route without a name is refused with the fix", () => {
   expect(() => createRouter().get("/members", anyone, say())).toThrow("takes a name and then a path");
 });
+
+test("so is a path without its slash, which no request would reach, and a child that is no router", () => {
+  expect(() => createRouter().get("/members", "members", anyone, say())).toThrow("a path from its slash on");
+  expect(() => createRouter().nest(createRouter().routes())).toThrow("Pass the router itself");
+});

@@ -54,7 +54,7 @@ function inOrder(routes: Route[]): Route[] {
   return routes.length < 2 ? routes : [...new Set(routes)].sort((a, b) => a.position - b.position);
 }
 
-function asRouter(router: AnyRouter): Router {
+export function asRouter(router: AnyRouter): Router {
   if (Array.isArray(router?.stack) && typeof router.routes === "function") return router as Router;
   const hint = typeof router === "function" ? " Pass the router itself, not router.routes()." : "";
   throw new WaymarkError("invalid-option", `Expected a @koa/router, but got ${quote(router)}.${hint}`);

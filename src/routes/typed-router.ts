@@ -5,6 +5,7 @@ import { WaymarkError } from "../errors.ts";
 import { NESTED_REACH } from "./cover.ts";
 import type { RouteParams } from "./pattern-types.ts";
 import type { AnyRouter } from "./route.ts";
+import { asRouter } from "./table.ts";
 
 /** A route's name and its whole pattern. */
 export type NamedPattern = readonly [name: string, pattern: string];
@@ -91,11 +92,11 @@ export function createRouter<Prefix extends string = "">(
       return router;
     }) as Router["get"];
   }
-  router.nest = (child: Router, path = "") => nest(router, child, path);
+  router.nest = (child: Router, path = "") => nest(router, asRouter(child), path);
   router.group = (path: string, declare: (child: AnyRouter) => unknown) => {
     const child = createRouter({ sensitive: options.sensitive, strict: options.strict });
     declare(child);
-    return nest(router, child as unknown as Router, path);
+    return nest(router, asRouter(child), path);
   };
   return router as unknown as TypedRouter<Prefix>;
 }
@@ -111,10 +112,10 @@ function nest(parent: Router, child: Router, path: string): Router {
 
 function checkPath(name: string, path: unknown): string {
   // The router cannot match an empty path, and reads "/" below a prefix as the prefix itself.
-  if (typeof path === "string") return path || "/";
+  if (typeof path === "string" && !/^[\w:]/.test(path)) return path || "/";
   throw new WaymarkError(
     "invalid-option",
-    `A typed route takes a name and then a path, but ${quote(name)} is followed by ${quote(path)}. ` +
+    `A typed route takes a name and then a path from its slash on, but ${quote(name)} is followed by ${quote(path)}. ` +
       `Write router.get("members.show", "/members/:id", guard, handler).`,
   );
 }
