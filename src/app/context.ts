@@ -12,6 +12,7 @@ import type { MaybeAsync } from "../maybe-async.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Translate } from "../messages/bundles.ts";
 import type { Format } from "../messages/format.ts";
+import { ignoreDisconnects } from "../streaming/disconnects.ts";
 import { sendView, type ViewOptions } from "../views/answer.ts";
 import type { OwnInput, View } from "../views/view-types.ts";
 import { AnswerPromise } from "./answer-promise.ts";
@@ -147,6 +148,7 @@ export function attach(ctx: Context, visit: Visit): void {
   const prototype = ctx.app.context;
   if (extended.has(prototype)) return;
   extended.add(prototype);
+  ignoreDisconnects(prototype);
   for (const [name, read] of Object.entries(MEMBERS)) {
     // An app that is adopting Waymark may have a `ctx.t` or a `ctx.locale` of its own. Those stay.
     if (name in prototype) continue;

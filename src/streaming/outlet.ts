@@ -2,14 +2,6 @@ import { Readable } from "node:stream";
 import type { Context } from "koa";
 import { report } from "../report.ts";
 
-/** What Node calls it when the other side hangs up. */
-const DISCONNECTS = new Set([
-  "ERR_STREAM_PREMATURE_CLOSE",
-  "ERR_STREAM_UNABLE_TO_PIPE",
-  "ECONNRESET",
-  "EPIPE",
-]);
-
 /** A response body that is written piece by piece. Each piece leaves at once, also through compression. */
 export class Outlet extends Readable {
   readonly #ctx: Context;
@@ -22,7 +14,6 @@ export class Outlet extends Readable {
     ctx.body = this;
     // nginx would otherwise collect the pieces.
     ctx.set("X-Accel-Buffering", "no");
-    ignoreDisconnects(ctx);
   }
 
   send(text: string): void {
@@ -80,12 +71,4 @@ export async function sendPieces(outlet: Outlet, pieces: AsyncIterable<string>):
   } catch (error) {
     outlet.fail(error);
   }
-}
-
-/** Koa reports a client that leaves mid-stream as an error of the app. A database can fail with the same codes. */
-function ignoreDisconnects(ctx: Context): void {
-  const { onerror } = ctx;
-  ctx.onerror = (error: NodeJS.ErrnoException) => {
-    if (ctx.writable || !DISCONNECTS.has(error?.code ?? "")) onerror.call(ctx, error);
-  };
 }

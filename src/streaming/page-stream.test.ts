@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { get } from "node:http";
 import { text as readText } from "node:stream/consumers";
@@ -117,6 +118,19 @@ test("outer middleware that loses a connection of its own is not taken for a cli
   };
   const { status, errors } = await heldPage({ before: [saveSession] });
   expect([await status("/"), errors.map(({ code }) => code)]).toEqual([500, ["ECONNRESET"]]);
+});
+
+test("a client that leaves during a whole page, which compression has made a stream, is no error", async () => {
+  const closed = Promise.withResolvers();
+  const handler = (ctx) => {
+    ctx.res.once("close", closed.resolve);
+    return ctx.view(Text, { text: randomBytes(16_000_000).toString("base64") });
+  };
+  const { request, status, errors } = await serveHandler(handler, { before: [compress()] });
+  await (await request("/", { headers: { "Accept-Encoding": "gzip" } })).body.cancel();
+  await closed.promise;
+  await status("/nowhere");
+  expect(errors).toEqual([]);
 });
 
 describe("after the shell", () => {
