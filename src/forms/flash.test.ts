@@ -38,6 +38,13 @@ test("a message survives the redirect under the prefix, and the page that shows 
   expect(page.headers.get("Cache-Control")).toBe("no-store");
 });
 
+test("a message that is still waiting is not added again", async () => {
+  const { request, cookie } = await start();
+  const resent = await request("/", { method: "POST", headers: { cookie } });
+  const page = await request("/", { headers: { cookie: resent.headers.get("Set-Cookie") ?? cookie } });
+  expect((await page.text()).split(SHOWN)).toHaveLength(2);
+});
+
 test("a page whose headers leave before the tag shows it, once", async () => {
   const held = Promise.withResolvers();
   const { request, cookie } = await start({ held: held.promise });

@@ -23,7 +23,10 @@ export class Flash {
   }
 
   add(text: string, kind: FlashKind = "success"): void {
-    this.#added.push([translated(this.#visit, text), kind]);
+    const message = translated(this.#visit, text);
+    // A form that is sent twice would otherwise seem to have acted twice.
+    const isWaiting = this.#brought.some((each) => each[0] === message && each[1] === kind);
+    if (!isWaiting) this.#added.push([message, kind]);
     this.#visit.needsOrder = true;
   }
 
