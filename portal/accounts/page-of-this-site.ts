@@ -2,7 +2,7 @@ import type { Context } from "koa";
 
 const SITE = "http://site.invalid";
 
-/** A URL that a form carried along, if a browser would read it as a page of this portal. */
+/** A URL that a request carried along, if a browser would read it as a page of this portal. */
 export function pageOfThisSite(ctx: Context, given: string | undefined): string | undefined {
   const url = given?.startsWith("/") ? URL.parse(given, SITE) : undefined;
   const isOurs =

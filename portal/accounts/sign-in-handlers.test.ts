@@ -55,8 +55,15 @@ describeDatabases(({ demo }) => {
     ];
     for (const next of elsewhere) {
       const again = await agent.get(`/sign-in?${new URLSearchParams({ next })}`, { follow: false });
-      const switched = await agent.post("/language", { language: "en", next }, { follow: false });
-      expect([again.location, switched.location], next).toEqual(["/", "/"]);
+      expect(again.location, next).toBe("/");
+    }
+    for (const Referer of ["https://other.invalid/", "http://127.0.0.1//other.invalid", "%", undefined]) {
+      const switched = await agent.post(
+        "/language",
+        { language: "en" },
+        { follow: false, headers: { Referer } },
+      );
+      expect(switched.location, Referer).toBe("/");
     }
     const credentials = { email: "staff@example.org", password: DEMO_PASSWORD };
     const sent = await agent.post("/sign-in?next=//other.invalid", credentials, { follow: false });

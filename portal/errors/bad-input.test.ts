@@ -37,7 +37,7 @@ describeDatabases(({ demo }) => {
     const contact = "email=a@example.org&address.country=DE&channel=post&version=1&name=A";
     const forms = [
       ["/sign-in", "password=a&email="],
-      ["/language", "language=en&next=/help?"],
+      ["/language", "language="],
       ["/members/new", "password=short&email=new@example.org&name="],
       ["/members/1/contact", contact],
       ["/members/3/contact", `${contact}&notes=`],

@@ -3,7 +3,7 @@ import { fragment } from "koa-waymark";
 import { signedIn } from "../accounts/guards.ts";
 import { menuFragment } from "../menu-fragment.ts";
 import { countFrozen } from "../members/freeze.ts";
-import { accountFragments, topicOf } from "../members/fragments.ts";
+import { accountFragments, bookingLinkFragment, topicOf } from "../members/fragments.ts";
 import { monthlyChart } from "../reports/handlers.ts";
 import Frozen from "./frozen.marko";
 import HomePage from "./home-page.marko";
@@ -12,7 +12,7 @@ export async function showHome(ctx: Context): Promise<void> {
   const { name, memberId, staff } = signedIn.of(ctx);
   const { db } = ctx.state;
   const fragments = [
-    ...(memberId ? accountFragments(db, memberId) : []),
+    ...(memberId ? [...accountFragments(db, memberId), bookingLinkFragment(memberId)] : []),
     ...(staff
       ? [monthlyChart(db), fragment("frozen", Frozen, async () => ({ count: await countFrozen(db) }))]
       : []),

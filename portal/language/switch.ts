@@ -10,7 +10,7 @@ export type Language = keyof typeof LANGUAGE_NAMES;
 const LANGUAGES = Object.keys(LANGUAGE_NAMES) as Language[];
 const YEAR_MS = 365 * 24 * 60 * 60_000;
 
-const choice = form(v.object({ language: v.picklist(LANGUAGES), next: v.optional(v.string()) }));
+const choice = form(v.object({ language: v.picklist(LANGUAGES) }));
 
 /** Without a region, so that amounts are shown with the same marks that they are read with. */
 export function chosenLocale(ctx: Context): Language {
@@ -29,6 +29,8 @@ export async function switchLanguage(ctx: Context): Promise<void> {
     sameSite: "lax",
     signed: false,
   });
+  // Not a hidden field: a search changes the address bar, and leaves the header as it is.
+  const from = URL.parse(ctx.get("Referer"));
   ctx.status = 303;
-  ctx.redirect(pageOfThisSite(ctx, sent.values.next) ?? ctx.links.common.start);
+  ctx.redirect(pageOfThisSite(ctx, from ? from.pathname + from.search : undefined) ?? ctx.links.common.start);
 }

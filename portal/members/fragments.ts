@@ -4,6 +4,7 @@ import type { Database } from "../database/tables.ts";
 import { recentActivity } from "../transactions/ledger.ts";
 import Activity from "./activity.marko";
 import Balance from "./balance.marko";
+import BookingLink from "./booking-link.marko";
 import { findMember } from "./find.ts";
 
 export function balanceFragment(db: Database, id: number): Fragment {
@@ -15,6 +16,11 @@ export function balanceFragment(db: Database, id: number): Fragment {
 
 export function activityFragment(db: Database, id: number): Fragment {
   return fragment("activity", Activity, async () => ({ activity: await recentActivity(db, id) }));
+}
+
+/** Empty while the account is frozen. */
+export function bookingLinkFragment(id: number): Fragment {
+  return fragment("booking-link", BookingLink, { id });
 }
 
 export function accountFragments(db: Database, id: number): Fragment[] {

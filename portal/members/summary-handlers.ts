@@ -1,15 +1,16 @@
 import type { Context } from "koa";
 import { flashFragment, type Fragment, fragment } from "koa-waymark";
 import { menuFragment } from "../menu-fragment.ts";
-import Actions from "./actions.marko";
 import {
   type AccountChange,
   accountFragments,
   activityFragment,
   balanceFragment,
+  bookingLinkFragment,
   topicOf,
 } from "./fragments.ts";
 import { setFrozen } from "./freeze.ts";
+import Freezing from "./freezing.marko";
 import { member } from "./guards.ts";
 import MemberPage from "./member-page.marko";
 import StatementPage from "./statement-page.marko";
@@ -23,7 +24,7 @@ export async function showMember(ctx: Context): Promise<void> {
     MemberPage,
     { id, name, email, joinedAt, statementUrl },
     {
-      fragments: [...accountFragments(ctx.state.db, id), actionsFragment(ctx, frozen)],
+      fragments: [...accountFragments(ctx.state.db, id), ...actionFragments(ctx, frozen)],
       expose: ["id", "name", "email", "joinedAt", "frozen", "balanceCents", "activity"],
     },
   );
@@ -48,7 +49,7 @@ export async function followMember(ctx: Context): Promise<void> {
   // The guards have run again by now, so `member` has the standing of this moment.
   const everything = (): Fragment[] => [
     ...account(),
-    actionsFragment(ctx, member.of(ctx).frozen),
+    ...actionFragments(ctx, member.of(ctx).frozen),
     menuFragment,
   ];
   await ctx.live({
@@ -73,18 +74,19 @@ async function changeStanding(ctx: Context, frozen: boolean): Promise<void> {
   ctx.recheck();
   ctx.flash(ctx.t(frozen ? "member.nowFrozen" : "member.nowUnfrozen", { name }));
   await ctx.fragments(
-    [balanceFragment(ctx.state.db, id), actionsFragment(ctx, frozen), menuFragment, flashFragment],
+    [balanceFragment(ctx.state.db, id), ...actionFragments(ctx, frozen), menuFragment, flashFragment],
     {
       otherwise: () => ctx.redirectTo("members.show", { id }),
     },
   );
 }
 
-function actionsFragment(ctx: Context, frozen: boolean): Fragment {
+function actionFragments(ctx: Context, frozen: boolean): Fragment[] {
   const { id } = member.of(ctx);
-  return fragment("actions", Actions, async () => ({
+  const freezing = fragment("freezing", Freezing, async () => ({
     memberId: id,
     isFrozen: frozen,
     mayFreeze: await ctx.links.allows("members.freeze", { id }),
   }));
+  return [bookingLinkFragment(id), freezing];
 }
