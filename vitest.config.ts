@@ -8,6 +8,8 @@ const resolve = { alias: sourceAliases };
 const shared = {
   setupFiles: [join(import.meta.dirname, "test/seed.ts")],
   testTimeout: 30_000,
+  // PostgreSQL writes all its databases to disk as it stops.
+  hookTimeout: 60_000,
   // A compiled template depends on the tags that it uses, which the cache does not know.
   fsModuleCache: false,
 };
