@@ -9,6 +9,7 @@ import { generator } from "./harness/load.ts";
 import { mediansOf, print, type Result } from "./harness/results.ts";
 import { firstByte } from "./measures/first-byte.ts";
 import { links } from "./measures/links.ts";
+import { live } from "./measures/live.ts";
 import { page } from "./measures/page.ts";
 import { portal } from "./measures/portal.ts";
 import { reportMemory } from "./measures/report-memory.ts";
@@ -21,6 +22,7 @@ const MEASURES: Record<string, (isQuick: boolean) => Promise<Result>> = {
   "start-up": startUp,
   "first-byte": firstByte,
   "report-memory": reportMemory,
+  live,
   portal,
   types,
 };

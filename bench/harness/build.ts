@@ -2,25 +2,26 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import marko from "@marko/vite";
 import { build } from "vite";
-import { sourceAliases } from "../../source-aliases.ts";
 
 export const BENCH = join(import.meta.dirname, "..");
 
-let waymarkServer: string | undefined;
+const built = new Set<string>();
 
-/** Builds the Waymark server as an app would, with `marko-run build`, and gives the file to run. */
-export function buildWaymark(): string {
-  if (waymarkServer) return waymarkServer;
-  const cwd = join(BENCH, "page/waymark");
+/** Builds the server in a folder as an app would, with `marko-run build`, and gives the file to run. */
+export function buildWithWaymark(folder: string): string {
+  const cwd = join(BENCH, folder);
+  const server = join(cwd, "build/index.mjs");
+  if (built.has(folder)) return server;
   const markoRun = join(BENCH, "../node_modules/.bin/marko-run");
   execFileSync(process.execPath, [markoRun, "build", "server.ts"], {
     cwd,
     stdio: ["ignore", "ignore", "inherit"],
   });
-  return (waymarkServer = join(cwd, "build/index.mjs"));
+  built.add(folder);
+  return server;
 }
 
-/** Compiles a server that holds Marko or JSX, and gives the file to run. */
+/** Compiles a peer that holds Marko or JSX, and gives the file to run. */
 export async function compile(entry: string, jsxSource?: string): Promise<string> {
   const outDir = join(BENCH, "build", entry.replaceAll(/\W/g, "-"));
   await build({
@@ -28,7 +29,6 @@ export async function compile(entry: string, jsxSource?: string): Promise<string
     configFile: false,
     logLevel: "warn",
     plugins: [marko({ linked: false })],
-    resolve: { alias: sourceAliases },
     oxc: { jsx: { runtime: "automatic", importSource: jsxSource } },
     build: { ssr: entry, outDir, rolldownOptions: { output: { entryFileNames: "server.js" } } },
   });

@@ -1,8 +1,8 @@
 // One account that many signed-in viewers follow. A map stands in for the session store.
-import type { AddressInfo } from "node:net";
 import Koa, { type Context } from "koa";
 import { anyone, createRouter, fragment, guard, memoryBus, waymark } from "koa-waymark";
 import { redisBus } from "koa-waymark/redis";
+import { listen } from "../harness/listen.ts";
 import Balance from "./balance.marko";
 
 const { STREAMS, BUS_URL } = process.env;
@@ -30,7 +30,6 @@ const router = createRouter()
     ctx.publish(`account:${ctx.params.id}`, { kind: "deposit" });
     ctx.status = 204;
   })
-  .get("cpu", "/cpu", anyone, (ctx) => void (ctx.body = process.cpuUsage()))
   .get("memory", "/memory", anyone, (ctx) => {
     gc!();
     ctx.body = process.memoryUsage();
@@ -45,6 +44,4 @@ const app = new Koa().use(
     messages: { en: { balance: "Balance, as {name} sees it" }, de: { balance: "Kontostand für {name}" } },
   }),
 );
-const server = app.listen(0, "127.0.0.1", () => {
-  console.log(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
-});
+listen(app);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
-import { buildWaymark } from "../harness/build.ts";
+import { buildWithWaymark } from "../harness/build.ts";
 import { timeRequest } from "../harness/latency.ts";
 import { interleave, type Result } from "../harness/results.ts";
 import { serve } from "../harness/servers.ts";
@@ -9,7 +9,7 @@ const SLOW = 200;
 
 /** The time to the page's first byte, when its fragment's loader is instant and when it is slow. */
 export async function firstByte(isQuick: boolean): Promise<Result> {
-  await using server = await serve(buildWaymark());
+  await using server = await serve(buildWithWaymark("page/waymark"));
   const request = (wait: number) => timeRequest(`${server.url}/waiting/${wait}`, "session=0");
   for (let i = 0; i < 2000; i++) await request(i % 2);
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { parse } from "node-html-parser";
-import { BENCH, buildWaymark, compile } from "../harness/build.ts";
+import { BENCH, buildWithWaymark, compile } from "../harness/build.ts";
 import { requestsPerSecond } from "../harness/load.ts";
 import { interleave, type Result } from "../harness/results.ts";
 import { serve } from "../harness/servers.ts";
@@ -13,7 +13,7 @@ const FOR_FRAGMENT = { "HX-Request": "true", "HX-Target": "summary" };
 export async function page(isQuick: boolean): Promise<Result> {
   const peer = (file: string): string => join(BENCH, "page/peers", file);
   const servers: Record<string, [file: string, env?: object]> = {
-    waymark: [buildWaymark()],
+    waymark: [buildWithWaymark("page/waymark")],
     "fastify-eta": [peer("fastify-eta/server.ts")],
     "koa-marko": [await compile("page/peers/koa-marko/server.ts")],
     "express-ejs": [peer("express-ejs/server.ts")],
@@ -23,8 +23,8 @@ export async function page(isQuick: boolean): Promise<Result> {
   };
   if (!isQuick) {
     servers["koa-marko-bare"] = [await compile("page/peers/koa-marko-bare/server.ts")];
-    servers["waymark-no-reuse"] = [buildWaymark(), { MENU_REUSE: "off" }];
-    servers["waymark-1000-routes"] = [buildWaymark(), { ROUTES: "1000" }];
+    servers["waymark-no-reuse"] = [buildWithWaymark("page/waymark"), { MENU_REUSE: "off" }];
+    servers["waymark-1000-routes"] = [buildWithWaymark("page/waymark"), { ROUTES: "1000" }];
   }
   await using running = new AsyncDisposableStack();
   const urls: Record<string, string> = {};

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
-import { buildWaymark } from "../harness/build.ts";
+import { buildWithWaymark } from "../harness/build.ts";
 import { interleave, type Result } from "../harness/results.ts";
 import { serve } from "../harness/servers.ts";
 
@@ -28,7 +28,7 @@ export async function reportMemory(isQuick: boolean): Promise<Result> {
 }
 
 async function peakFor(rows: number, NODE_OPTIONS = ""): Promise<number> {
-  await using server = await serve(buildWaymark(), { NODE_OPTIONS });
+  await using server = await serve(buildWithWaymark("page/waymark"), { NODE_OPTIONS });
   const { body } = await fetch(`${server.url}/report/${rows}`);
   const start = performance.now();
   let bytes = 0;

@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { Eta } from "eta";
 import { users } from "../data.ts";
-import { listen } from "../listen.ts";
+import { listen } from "../../harness/listen.ts";
 import { modelFor } from "./model.ts";
 
 const eta = new Eta({ views: join(import.meta.dirname, "fastify-eta") });

@@ -2,7 +2,7 @@ import { createAdaptorServer } from "@hono/node-server";
 import { Hono } from "hono";
 import { html } from "hono/html";
 import { otherRoutes } from "../data.ts";
-import { listen } from "../listen.ts";
+import { listen } from "../../harness/listen.ts";
 import { Page } from "./jsx-page.tsx";
 import { modelFor } from "./model.ts";
 

@@ -2,7 +2,7 @@ import Router from "@koa/router";
 import Koa from "koa";
 import { renderToPipeableStream } from "react-dom/server";
 import { otherRoutes } from "../data.ts";
-import { listen } from "../listen.ts";
+import { listen } from "../../harness/listen.ts";
 import { Page } from "./jsx-page.tsx";
 import { modelFor } from "./model.ts";
 

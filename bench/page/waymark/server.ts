@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import Koa, { type Context } from "koa";
 import { anyone, createRouter, fragment, guard, type MenuEntry, waymark } from "koa-waymark";
 import { groups, type Member, members, menu, type MenuGroup, otherRoutes, summary, users } from "../data.ts";
-import { listen } from "../listen.ts";
+import { listen } from "../../harness/listen.ts";
 import Page from "./page.marko";
 import Report from "./report.marko";
 import Summary from "./summary.marko";

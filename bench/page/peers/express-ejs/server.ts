@@ -1,6 +1,6 @@
 import express from "express";
 import { otherRoutes } from "../../data.ts";
-import { listen } from "../../listen.ts";
+import { listen } from "../../../harness/listen.ts";
 import { modelFor } from "../model.ts";
 
 // No other server hashes its page for an ETag, and EJS is quicker without `with`.

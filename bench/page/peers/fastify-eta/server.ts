@@ -2,7 +2,7 @@ import view from "@fastify/view";
 import { Eta } from "eta";
 import Fastify from "fastify";
 import { otherRoutes } from "../../data.ts";
-import { listen } from "../../listen.ts";
+import { listen } from "../../../harness/listen.ts";
 import { modelFor } from "../model.ts";
 
 const app = Fastify();

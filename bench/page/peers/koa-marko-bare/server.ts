@@ -2,7 +2,7 @@
 import Router from "@koa/router";
 import Koa from "koa";
 import { otherRoutes, users } from "../../data.ts";
-import { listen } from "../../listen.ts";
+import { listen } from "../../../harness/listen.ts";
 import Branch from "../koa-marko/branch.marko";
 import { modelFor } from "../model.ts";
 import Page from "./page.marko";

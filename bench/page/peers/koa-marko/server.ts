@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import Router from "@koa/router";
 import Koa from "koa";
 import { otherRoutes } from "../../data.ts";
-import { listen } from "../../listen.ts";
+import { listen } from "../../../harness/listen.ts";
 import { modelFor } from "../model.ts";
 import Page from "./page.marko";
 
