@@ -19,11 +19,11 @@ export function redirectTo(
   visit.ctx.redirect(url);
 }
 
-/** Adjusts any redirect, also one from `ctx.redirect()`, to what htmx and Turbo will do with it. */
+/** Adjusts any redirect, also one from `ctx.redirect()`, to what the client will do with it. */
 export function settleRedirect(visit: Visit): void {
   const { ctx, client } = visit;
   const location = ctx.res.getHeader("Location");
-  if (client.kind === "plain" || typeof location !== "string") return;
+  if (typeof location !== "string") return;
   const isNavigation = client.isRestoring || (client.isBoosted && client.target === undefined);
   if (gateOf(ctx).refusal && client.kind === "htmx" && !isNavigation) {
     // The browser would follow a real redirect unseen, and htmx would put the sign-in page into a panel.

@@ -159,7 +159,9 @@ describe("redirects", () => {
     expect((await request("/")).headers.get("location")).toBe("/?a=b+c");
   });
 
-  test("Koa's own redirect becomes 303 for htmx after a change", async () => {
+  test("Koa's own redirect becomes 303 after a change, for every client", async () => {
+    for (const method of ["POST", "PUT"])
+      expect(await statusAfter((ctx) => ctx.redirect("/"), method)).toBe(303);
     expect(await statusAfter((ctx) => ctx.redirect("/"), "DELETE", { "HX-Request": "true" })).toBe(303);
   });
 
