@@ -1,8 +1,9 @@
 import { types } from "node:util";
-import { quote, suggest } from "../error-wording.ts";
+import { quote } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
 import { A_DEADLINE, isDeadline } from "../fragments/fragment.ts";
 import { FEED } from "../live/bus.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import type { WaymarkOptions } from "./options.ts";
 
 type Expectation = readonly [wanted: string, holds: (value: unknown) => boolean];
@@ -61,13 +62,8 @@ export function checkOptions(options: WaymarkOptions): void {
       "waymark() needs the routers to serve: waymark({ routers: [router] }).",
     );
   }
+  refuseUnknownOptions("waymark()", options, Object.keys(EXPECTED));
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(EXPECTED, name)) {
-      throw new WaymarkError(
-        "invalid-option",
-        `waymark() has no option ${quote(name)}. ${suggest(name, Object.keys(EXPECTED))}`,
-      );
-    }
     const [wanted, holds] = EXPECTED[name as keyof WaymarkOptions];
     if (value !== undefined && !holds(value)) {
       throw new WaymarkError(

@@ -1,5 +1,6 @@
 import { quote, suggest } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { ignoreUnused } from "../views/ignore-unused.ts";
 import type { OwnInput, View } from "../views/view-types.ts";
 
@@ -45,18 +46,10 @@ export function fragment<Input = object, Own extends Partial<OwnInput<Input>> & 
   name: string,
   view: View<Input>,
   model?: Loader<Own> | (Own & NoFunction),
-  options: FragmentOptions = {},
+  options?: FragmentOptions,
 ): NoInfer<Fragment<Omit<OwnInput<Input>, keyof Own>>> {
-  const { target, swap, deadline } = options;
   checkId(name);
-  if (target !== undefined) checkId(target);
-  if (swap !== undefined) checkSwap(swap);
-  if (deadline !== undefined && !isDeadline(deadline)) {
-    throw new WaymarkError(
-      "invalid-fragment",
-      `The fragment ${quote(name)} has the deadline ${quote(deadline)}. Give ${A_DEADLINE}.`,
-    );
-  }
+  if (options) checkOptions(`The fragment "${name}"`, options);
   if (model && typeof model === "object") ignoreUnused(model);
   return { ...options, name, view: view as View<never>, model: model ?? {} };
 }
@@ -86,4 +79,16 @@ export function checkId(id: string): string {
 export function checkSwap(swap: Swap): Swap {
   if (SWAPS.includes(swap)) return swap;
   throw new WaymarkError("invalid-fragment", `No swap is named ${quote(swap)}. ${suggest(`${swap}`, SWAPS)}`);
+}
+
+function checkOptions(owner: string, options: FragmentOptions): void {
+  refuseUnknownOptions(owner, options, ["target", "swap", "deadline", "with"]);
+  const { target, swap, deadline } = options;
+  if (target !== undefined) checkId(target);
+  if (swap !== undefined) checkSwap(swap);
+  if (deadline === undefined || isDeadline(deadline)) return;
+  throw new WaymarkError(
+    "invalid-fragment",
+    `${owner} has the deadline ${quote(deadline)}. Give ${A_DEADLINE}.`,
+  );
 }

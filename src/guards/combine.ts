@@ -1,5 +1,6 @@
 import { WaymarkError } from "../errors.ts";
 import { after, type MaybeAsync } from "../maybe-async.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { type Guard, type GuardOptions, requireRule, toGuard } from "./guard.ts";
 import type { Refusal, Rule, Verdict } from "./rule.ts";
 
@@ -45,14 +46,12 @@ export function anyOf<const Guards extends readonly Guard[]>(
   return combine(parts, { name: `anyOf(${namesOf(parts)})`, decide }, options);
 }
 
-function combine<Value>(
-  parts: Rule[],
-  combined: Rule,
-  { name, otherwise }: CombinationOptions,
-): Guard<Value> {
+function combine<Value>(parts: Rule[], combined: Rule, options: CombinationOptions): Guard<Value> {
+  const { name = combined.name, otherwise } = options;
+  refuseUnknownOptions(`The guard "${name}"`, options, ["name", "otherwise"]);
   const rule: Rule = {
     ...combined,
-    name: name ?? combined.name,
+    name,
     otherwise,
     readsUrl: parts.some((part) => part.readsUrl),
     decide: (gate, target) =>

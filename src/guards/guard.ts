@@ -2,6 +2,7 @@ import type { Context, DefaultState, Next } from "koa";
 import { quote } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
 import { after, type MaybeAsync } from "../maybe-async.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { type Gate, gateOf } from "./gate.ts";
 import {
   ALLOWED,
@@ -61,6 +62,7 @@ export function guard<Result>(
       `A guard takes a name and then a function, but got ${quote(name)} and ${quote(test)}.`,
     );
   }
+  refuseUnknownOptions(`The guard ${quote(name)}`, options, ["otherwise"]);
   const rule: Rule = {
     name,
     otherwise: options.otherwise,

@@ -2,6 +2,7 @@ import { LinkError } from "../errors.ts";
 import type { AnyRouter } from "../routes/route.ts";
 import { RouteTable } from "../routes/table.ts";
 import type { RoutesOf } from "../routes/typed-router.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import type { Values } from "./compile-path.ts";
 import type { AppPatterns, ArgumentsIn, LinkOptions, NameIn, Patterns, UnnamedTarget } from "./link-types.ts";
 import { toHash, toSearch } from "./query.ts";
@@ -47,6 +48,7 @@ export function createLinks<R extends AnyRouter>(
   routers: R | readonly R[],
   options: LinksOptions = {},
 ): LinksTo<Patterns<RoutesOf<R>>> {
+  refuseUnknownOptions("createLinks()", options, ["base", "origin", "secret"]);
   const resolver = new Resolver(new RouteTable(routers));
   const settings = readLinkSettings(options);
   const to = (target: string | UnnamedTarget, params?: object, link?: LinkOptions): string =>
