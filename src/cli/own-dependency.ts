@@ -15,7 +15,9 @@ export function ownDependency(app: string): string {
   const name = `koa-waymark-${ownManifest.version}.tgz`;
   const copy = mkdtempSync(join(tmpdir(), "waymark-"));
   try {
-    for (const path of [...ownManifest.files, "README.md", "LICENSE"])
+    // Of a pattern, its whole folder: npm applies the pattern again.
+    const published = ownManifest.files.map((each) => each.split("/*")[0]!);
+    for (const path of [...published, "README.md", "LICENSE"])
       cpSync(join(OWN_FOLDER, path), join(copy, path), { recursive: true });
     // Without scripts, since packing would run `prepare`, which needs the source.
     const manifest = { ...ownManifest, scripts: undefined };
