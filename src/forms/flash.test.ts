@@ -18,7 +18,7 @@ async function start({ held, text = "Saved <b>", ...options } = {}, appOptions =
           { held, title: "t" },
           { fragments: [fragment("part", Text)], expose: ["title"] },
         );
-      ctx.flash(text);
+      ctx.flash(ctx.query.text ?? text);
       const part = ctx.query.tag ? fragment("flash", WayFlash, {}, { swap: "replace" }) : flashFragment;
       return ctx.fragments([part], { otherwise: () => ctx.redirectTo("home") });
     },
@@ -75,10 +75,10 @@ test.each(["/", "/?tag=1"])("an answer that shows it needs no cookie: %s", async
 
 test("messages add up until one page shows them", async () => {
   const { request, text, cookie } = await start();
-  const both = (await request("/", { method: "POST", headers: { cookie } })).headers
+  const both = (await request("/?text=Sent", { method: "POST", headers: { cookie } })).headers
     .get("Set-Cookie")
     .split(";")[0];
-  expect(await text("/", { cookie: both })).toContain(SHOWN + SHOWN);
+  expect(await text("/", { cookie: both })).toContain(`${SHOWN}<p class="way-flash-success">Sent</p>`);
 });
 
 test("only a genuine, fresh cookie counts, signed by the secret or else by the app's keys", async () => {
