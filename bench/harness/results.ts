@@ -1,7 +1,7 @@
 /** Each subject's samples, one a round. */
 export type Samples = Record<string, number[]>;
 
-/** The median of one subject, or its ratio or difference to that of another, and the bound that it should keep. */
+/** One subject, or its ratio or difference to another, and the bound that the median of that should keep. */
 export interface Comparison {
   of: string;
   over?: string;
@@ -58,8 +58,10 @@ export function median(values: number[]): number {
 }
 
 function describe({ of, over, minus, atLeast, atMost }: Comparison, samples: Samples): string {
-  const at = (name: string): number => median(samples[name]!);
-  const value = over ? at(of) / at(over) : at(of) - (minus ? at(minus) : 0);
+  // Round by round, so that a spell in which the machine is slow meets both subjects.
+  const value = median(
+    samples[of]!.map((own, i) => (over ? own / samples[over]![i]! : own - (minus ? samples[minus]![i]! : 0))),
+  );
   const figure = `${of}${over ? ` ÷ ${over}` : ""}${minus ? ` − ${minus}` : ""}: ${value.toFixed(2)}`;
   if (atLeast !== undefined) return `${figure} (at least ${atLeast}: ${value >= atLeast ? "met" : "MISSED"})`;
   if (atMost !== undefined) return `${figure} (at most ${atMost}: ${value <= atMost ? "met" : "MISSED"})`;

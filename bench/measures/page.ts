@@ -12,20 +12,22 @@ const FOR_FRAGMENT = { "HX-Request": "true", "HX-Target": "summary" };
 /** Requests a second for the page, from Waymark and from each peer. */
 export async function page(isQuick: boolean): Promise<Result> {
   const peer = (file: string): string => join(BENCH, "page/peers", file);
+  const waymark = buildWithWaymark("page/waymark");
+  // Those that are compared most closely follow each other.
   const servers: Record<string, [file: string, env?: object]> = {
-    waymark: [buildWithWaymark("page/waymark")],
+    ...(!isQuick && {
+      "waymark-no-reuse": [waymark, { MENU_REUSE: "off" }],
+      "waymark-1000-routes": [waymark, { ROUTES: "1000" }],
+    }),
+    waymark: [waymark],
     "fastify-eta": [peer("fastify-eta/server.ts")],
+    ...(!isQuick && { "koa-marko-bare": [await compile("page/peers/koa-marko-bare/server.ts")] }),
     "koa-marko": [await compile("page/peers/koa-marko/server.ts")],
     "express-ejs": [peer("express-ejs/server.ts")],
     "hono-jsx": [await compile("page/peers/hono-jsx.tsx", "hono/jsx")],
     "koa-react": [await compile("page/peers/koa-react.tsx", "react")],
     "finished-bytes": [peer("finished-bytes.ts")],
   };
-  if (!isQuick) {
-    servers["koa-marko-bare"] = [await compile("page/peers/koa-marko-bare/server.ts")];
-    servers["waymark-no-reuse"] = [buildWithWaymark("page/waymark"), { MENU_REUSE: "off" }];
-    servers["waymark-1000-routes"] = [buildWithWaymark("page/waymark"), { ROUTES: "1000" }];
-  }
   await using running = new AsyncDisposableStack();
   const urls: Record<string, string> = {};
   for (const [name, [file, env]] of Object.entries(servers)) {
@@ -43,7 +45,7 @@ export async function page(isQuick: boolean): Promise<Result> {
   await interleave(1, loads(isQuick ? 3 : 8));
   return {
     unit: "requests a second",
-    samples: await (isQuick ? interleave(3, loads(1)) : interleave(7, loads(3))),
+    samples: await interleave(isQuick ? 3 : 21, loads(1)),
     comparisons: [
       { of: "waymark", over: "fastify-eta", atLeast: 1 },
       { of: "waymark", over: "koa-marko", atLeast: 5 },
