@@ -159,6 +159,19 @@ for (const client of ["htmx4", "htmx2", "turbo", "plain"]) {
       expect(await isSameDocument()).toBe(true);
     });
 
+    test("a page that is left before its bundle arrives is not woken", async ({ page }) => {
+      const asked = Promise.withResolvers();
+      await page.route("**/assets/other-*.js", (route) => asked.resolve(route));
+      await click(page, "Other");
+      const held = await asked.promise;
+      await click(page, "Board");
+      await countsFrom(page, 0);
+      await held.continue();
+      // Those who import a module go on in the order that they asked.
+      await page.evaluate((url) => import(url).then(() => new Promise(setTimeout)), held.request().url());
+      expect(errors).toEqual([]);
+    });
+
     test("a link can have an interactive body, and stand inside an interactive tag", async ({ page }) => {
       await click(page, "Other");
       await expect(async () => {

@@ -13,6 +13,7 @@ export function lateScripts(nonce: string, renderId: string, repeatStyles: boole
   const bundles: string[] = [];
   const wakers: string[] = [];
   let styles = "";
+  let hasMarks = false;
 
   // Only what carries the nonce is touched, and users' text cannot.
   const takeScript = (script: string, attributes: string, code: string): string => {
@@ -31,6 +32,7 @@ export function lateScripts(nonce: string, renderId: string, repeatStyles: boole
 
   return {
     take(html) {
+      hasMarks ||= html.includes(`<!--M${renderId}`);
       if (!html.includes(nonce)) return html;
       const own = `nonce="?${nonce}"?`;
       if (repeatStyles)
@@ -44,7 +46,14 @@ export function lateScripts(nonce: string, renderId: string, repeatStyles: boole
       // The page's own bundles go first, or the runtime could start before their tags are known.
       const sources = `[...document.querySelectorAll("script[async][type=module][src][nonce]")].map(s=>s.src)`;
       const imports = `for(let url of [...${sources},...${JSON.stringify(bundles)}])await import(url)`;
-      return `${styles}${startTag("script", { type: "module", async: true, nonce })}${imports};${wakers.join(";")}</script>`;
+      const wake = hasMarks ? ifStillShown(renderId, wakers.join(";")) : wakers.join(";");
+      return `${styles}${startTag("script", { type: "module", async: true, nonce })}${imports};${wake}</script>`;
     },
   };
+}
+
+/** While the bundles load, another swap can take the markup away. Marko marks its elements with comments. */
+function ifStillShown(renderId: string, code: string): string {
+  const comments = "let comments=document.createTreeWalker(document,NodeFilter.SHOW_COMMENT)";
+  return `for(${comments};comments.nextNode();)if(comments.currentNode.data.startsWith("M${renderId}")){${code};break}`;
 }
