@@ -34,11 +34,13 @@ export async function links(isQuick: boolean): Promise<Result> {
 }
 
 function nanosecondsEach(link: Link, names: string[], times: number): number {
+  const cases = VALUES.map((params, i) => ({ name: names[i % names.length]!, params }));
   let sum = 0;
   const start = performance.now();
-  // Reading a character makes V8 join the string's parts, so that no work is left undone.
-  for (let i = 0; i < times; i++)
-    sum += link(names[i % names.length]!, VALUES[i % VALUES.length]!).charCodeAt(0);
+  for (let done = 0; done < times; done += cases.length) {
+    // Reading a character makes V8 join the string's parts, so that no work is left undone.
+    for (const { name, params } of cases) sum += link(name, params).charCodeAt(0);
+  }
   const elapsed = performance.now() - start;
   assert.equal(sum, times * "/".charCodeAt(0));
   return (elapsed * 1e6) / times;
