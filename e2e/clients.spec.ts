@@ -102,7 +102,7 @@ for (const client of ["htmx4", "htmx2", "turbo", "plain"]) {
       await expect(page.locator("footer")).toBeVisible();
       await expect(page.locator("#second")).toHaveText("Waiting");
       await control(page, "release/second");
-      if (hasScripts) await expect(page.locator("#second > tr")).toHaveText("second is here");
+      if (hasScripts) await expect(page.locator("#second > tr")).toHaveText(["second is here"]);
       await expect(page.locator("#first")).toHaveText("Waiting");
       await control(page, hasScripts ? "fail/first" : "release/first");
       if (hasScripts) {
