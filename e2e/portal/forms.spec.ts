@@ -41,6 +41,11 @@ for (const javaScriptEnabled of [true, false]) {
       const expectNoLoad = await open(page, "member", "/members/1/contact");
       const typed = { "Date of birth": "1984-02-29", City: "Łódź", Notes: '<i>"Two"</i>\nlines' };
       await fill(page, { ...typed, Email: "staff@example.org", "Number of phone 1": "12" });
+      // The check on leaving a field adds a line, which would move the next control away under the click.
+      await field(page, "Number of phone 1").blur();
+      if (await page.evaluate(() => "htmx" in window)) {
+        await expect(page.getByText("at least five digits")).toBeVisible();
+      }
       await field(page, "Country").selectOption("Poland");
       await field(page, "Languages").selectOption(["fr", "pl"]);
       await field(page, "By post").check();
