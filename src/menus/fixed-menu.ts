@@ -25,9 +25,11 @@ export class FixedMenu {
   static from(root: EntryNode): FixedMenu | undefined {
     if (root.children.length === 0 || !isFixed(root)) return undefined;
     const checks: (readonly Check[])[] = [];
-    for (const each of checksBelow(root))
-      if (!checks.some((known) => areSame(known, each))) checks.push(each);
-    return checks.length > MOST_CHECKS ? undefined : new FixedMenu(root, checks);
+    for (const each of checksBelow(root)) {
+      if (checks.some((known) => areSame(known, each))) continue;
+      if (checks.push(each) > MOST_CHECKS) return undefined;
+    }
+    return new FixedMenu(root, checks);
   }
 
   private constructor(root: EntryNode, checks: (readonly Check[])[]) {
