@@ -27,7 +27,7 @@ export function startTag(element: string, own: object, spare?: object): string {
   return `${html}>`;
 }
 
-/** Several times quicker than `replace` with a function. */
+/** A loop, where `replace` would call a function for each match. */
 function withEntities(text: string): string {
   let html = "";
   let copied = 0;
