@@ -5,6 +5,7 @@ import nodeAdapter from "@marko/run-adapter-node";
 import type { Plugin } from "vite";
 import { bridgeToVite } from "../dev/vite-bridge.ts";
 import { ownManifest } from "../own-manifest.ts";
+import { withOwnFolder } from "./generated-files.ts";
 import { precompress } from "./precompress.ts";
 import { releaseRenders } from "./release-renders.ts";
 
@@ -39,7 +40,7 @@ export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
   };
   const run = markoRun({ adapter, routesDir, trailingSlashes: "Ignore" });
   return [
-    ...run.map(withoutRouteTable),
+    ...run.map(withoutRouteTable).map(withOwnFolder),
     { name: "waymark:root", configResolved: (config) => void (root = config.root) },
     configure(),
     settleSourceMaps(),
