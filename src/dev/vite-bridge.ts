@@ -1,10 +1,13 @@
-import cluster from "node:cluster";
-import type { Plugin } from "vite";
+import type { Plugin, ViteDevServer } from "vite";
 
 interface Bridge {
   isServing: boolean;
   /** By file, for the files that do not compile at the moment. */
   readonly compileErrors: Map<string, Error>;
+  /** Only in a worker of `marko-run dev`. The first call starts it. */
+  assetServer?: () => Promise<ViteDevServer>;
+  /** Whether a newer worker has taken over, after an edit. */
+  isReplaced?: boolean;
 }
 
 /** On `globalThis`, because the Vite config and the app each load their own copy of this module. */
@@ -23,9 +26,6 @@ export function bridgeToVite(): Plugin {
       // @marko/run has invalidated, and would now map the others twice.
       process.setSourceMapsEnabled(true);
       server.ssrFixStacktrace = () => {};
-
-      // `marko-run dev` starts a worker for each edit and disconnects the old one, whose watcher keeps it alive.
-      if (cluster.isWorker) process.once("disconnect", () => process.exit());
 
       // After an edit that does not compile, `marko-run dev` keeps the old server, which would show old pages.
       const { ssr } = server.environments;

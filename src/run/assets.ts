@@ -1,7 +1,9 @@
 import { join } from "node:path";
 import { send } from "@koa/send";
 import type { Context, Middleware } from "koa";
+import type { Connect, ViteDevServer } from "vite";
 import { isRead } from "../app/redirect.ts";
+import { viteBridge } from "../dev/vite-bridge.ts";
 import { ASSETS_PATH } from "../views/assets.ts";
 
 const YEAR = 365 * 24 * 60 * 60 * 1000;
@@ -13,7 +15,8 @@ const YEAR = 365 * 24 * 60 * 60 * 1000;
 export function assets(): Middleware {
   if (import.meta.env.PROD) return builtAssets();
   // Only `marko-run dev` has a Vite server to ask. Tests have no assets.
-  return globalThis.__marko_run_vite_config__ ? viteAssets() : (_, next) => next();
+  const starting = viteBridge().assetServer?.();
+  return starting ? viteAssets(starting) : (_, next) => next();
 }
 
 function builtAssets(): Middleware {
@@ -32,25 +35,31 @@ function builtAssets(): Middleware {
   };
 }
 
-function viteAssets(): Middleware {
-  const loading = import("@marko/run-adapter-node/middleware").then((adapter) =>
-    adapter.importRouterMiddleware(),
-  );
+function viteAssets(starting: Promise<ViteDevServer>): Middleware {
   return async (ctx, next) => {
-    if (!(await isAnsweredBy(await loading, ctx))) return next();
+    const { middlewares } = await starting;
+    if (viteBridge().isReplaced) return sendToNewWorker(ctx);
+    if (!(await isAnsweredBy(middlewares, ctx))) return next();
     ctx.respond = false;
   };
 }
 
-type ConnectMiddleware = (req: Context["req"], res: Context["res"], next: (error?: unknown) => void) => void;
+/** A connection that is kept alive would stay with this worker, which has the old code. */
+function sendToNewWorker(ctx: Context): void {
+  ctx.status = 307;
+  // A relative URL is right under any prefix.
+  ctx.set({ Location: ctx.originalUrl.replace(/^[^?]*\//, "./"), Connection: "close" });
+}
 
-function isAnsweredBy(middleware: ConnectMiddleware, { req, res }: Context): Promise<boolean> {
+function isAnsweredBy(middleware: Connect.Server, { req, res }: Context): Promise<boolean> {
   const { url } = req;
   // Koa starts every response at 404, while connect middleware expects 200.
   res.statusCode = 200;
   return new Promise((resolve, reject) => {
-    res.once("close", () => resolve(true));
-    middleware(req, res, (error) => {
+    const answered = (): void => resolve(true);
+    res.once("close", answered);
+    middleware(req, res, (error?: unknown) => {
+      res.off("close", answered);
       req.url = url;
       res.statusCode = 404;
       if (error) reject(error);

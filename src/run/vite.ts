@@ -5,6 +5,7 @@ import nodeAdapter from "@marko/run-adapter-node";
 import type { Plugin } from "vite";
 import { bridgeToVite } from "../dev/vite-bridge.ts";
 import { ownManifest } from "../own-manifest.ts";
+import { assetServer } from "./asset-server.ts";
 import { withOwnFolder } from "./generated-files.ts";
 import { precompress } from "./precompress.ts";
 import { releaseRenders } from "./release-renders.ts";
@@ -48,6 +49,7 @@ export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
     precompress(),
     releaseRenders(),
     bridgeToVite(),
+    assetServer(),
   ];
 }
 

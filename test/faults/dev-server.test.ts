@@ -1,11 +1,11 @@
 import { appendFileSync, cpSync } from "node:fs";
 import { basename, join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFailed, onTestFinished, test } from "vitest";
 import { startServer } from "../processes.ts";
 import { scratchApp } from "../scratch-app.ts";
 import { freePort } from "../services.ts";
 import { openAccount, signIn } from "./member.ts";
-import { demoSettings, PATIENTLY, UNSET } from "./stage.ts";
+import { demoSettings, UNSET } from "./stage.ts";
 
 const SOURCES = [
   "portal",
@@ -30,9 +30,10 @@ test(
     const env = { ...UNSET, ...(await demoSettings()), ...tools, PORT };
     const server = await startServer("npm", ["run", "dev"], { cwd, env });
     onTestFinished(() => server.stop());
+    onTestFailed(() => console.error(server.output()));
 
     const url = `http://localhost:${PORT}`;
-    await expect.poll(async () => (await fetch(`${url}/about`)).status, { timeout: 120_000 }).toBe(200);
+    expect((await fetch(`${url}/about`)).status).toBe(200);
     const agent = await signIn(url);
     expect((await agent.get("/about")).find("h1").text).toContain("About");
 
@@ -47,11 +48,14 @@ test(
     await connected();
 
     for (const [path, file] of [
-      ["/about", "pages/about/+page.marko"],
       ["/members/1", "members/balance.marko"],
+      ["/about", "pages/about/+page.marko"],
     ]) {
+      // The open page reloads by itself, once Vite's client has connected.
+      const listening = page.waitForEvent("console", (message) => message.text().includes("connected"));
+      await Promise.all([listening, page.goto(url + path)]);
       appendFileSync(join(cwd, "portal", file), "<p>Edited just now</p>\n");
-      await expect.poll(async () => (await agent.get(path)).text, PATIENTLY).toContain("Edited just now");
+      await page.getByText("Edited just now").waitFor({ timeout: 60_000 });
     }
   },
 );

@@ -1,0 +1,80 @@
+import { execFile } from "node:child_process";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { promisify } from "node:util";
+import { expect, onTestFinished, test } from "vitest";
+import { startServer } from "../processes.ts";
+import { scratchApp } from "../scratch-app.ts";
+import { freePort } from "../services.ts";
+import { PATIENTLY } from "./stage.ts";
+
+const env = { NODE_ENV: undefined, VITEST: undefined, PORT: undefined };
+
+test("marko-run dev restarts once for an edit, and fails no request", { timeout: 240_000 }, async () => {
+  const { cwd, server } = await startDev();
+  const workers = () => [...server.output().matchAll(/in process (\d+)/g)].map(([, pid]) => pid);
+  const { answers, stop } = keepAsking(`${server.url}/help`);
+  const help = join(cwd, "routes/help/+page.marko");
+
+  await expect.poll(() => answers.size, PATIENTLY).toBe(1);
+  // The command has a Vite server of its own, for the same app.
+  await promisify(execFile)(process.execPath, [resolve("src/cli/bin.ts"), "routes"], {
+    cwd,
+    env: { ...process.env, ...env },
+  });
+  for (const heading of ["One", "Two"]) {
+    writeFileSync(help, `<h1>${heading}</h1>`);
+    await expect.poll(() => [...answers], PATIENTLY).toContain(`200 ${heading}`);
+  }
+  await stop();
+
+  expect([...answers], server.output()).toEqual(["200 Help", "200 One", "200 Two"]);
+  expect(workers()).toHaveLength(3);
+  // The command has ended, so what it generated is gone.
+  const owners = readdirSync(join(cwd, "dist/.marko-run")).map((name) => name.split("-")[0]);
+  expect(workers()).toEqual(expect.arrayContaining(owners));
+});
+
+test("marko-run dev follows a new page, a new layout and a removed page", { timeout: 240_000 }, async () => {
+  const { cwd, server } = await startDev();
+  const news = () => expect.poll(() => ask(`${server.url}/news`), PATIENTLY);
+
+  await news().toBe("404 Not Found");
+  mkdirSync(join(cwd, "routes/news"));
+  writeFileSync(join(cwd, "routes/news/+page.marko"), "<h1>News</h1>");
+  await news().toBe("200 News");
+  writeFileSync(join(cwd, "routes/+layout.marko"), "<h1>Framed</h1><${input.content}/>");
+  await news().toBe("200 Framed");
+  rmSync(join(cwd, "routes/news"), { recursive: true });
+  await news().toBe("404 Not Found");
+});
+
+async function startDev() {
+  const cwd = scratchApp({}, "dev");
+  const args = [resolve("node_modules/.bin/marko-run"), "dev", "server.ts", "--port", `${await freePort()}`];
+  const server = await startServer(process.execPath, args, { cwd, env });
+  onTestFinished(() => server.stop());
+  return { cwd, server };
+}
+
+/** Keeps connections busy, and collects the different answers in the order in which they first came. */
+function keepAsking(url) {
+  const answers = new Set();
+  let isAsking = true;
+  const clients = Array.from({ length: 2 }, async () => {
+    // A server may close an idle connection just as a request sets out on it. Browsers then send it again.
+    while (isAsking) await ask(url).then(answers.add.bind(answers), () => {});
+  });
+  const stop = async () => {
+    isAsking = false;
+    await Promise.all(clients);
+  };
+  onTestFinished(stop);
+  return { answers, stop };
+}
+
+async function ask(url) {
+  const response = await fetch(url);
+  const body = await response.text();
+  return `${response.status} ${/<h1>(.*?)</.exec(body)?.[1] ?? body}`;
+}
