@@ -1,4 +1,4 @@
-import { quote } from "../error-wording.ts";
+import { quote, suggest } from "../error-wording.ts";
 import { LinkError, WaymarkError } from "../errors.ts";
 import type { GuardPlacement } from "../guards/placement.ts";
 import { type Check, ruleOf } from "../guards/rule.ts";
@@ -12,6 +12,8 @@ import type { Captioned, MenuEntry, MenuFactory } from "./menu-types.ts";
 
 /** How deep menus and factories may nest. */
 const MAX_MENU_DEPTH = 16;
+
+const KEYS = ["caption", "to", "params", "query", "hash", "href", "name", "entries", "badge", "when"];
 
 /** Any entry that is an object. */
 export interface Declared extends Captioned {
@@ -142,6 +144,10 @@ function faultOf(entry: Declared, names: ReadonlySet<string>): string | undefine
   const { caption, to, href, entries, name, when } = entry;
   if (typeof caption !== "string" && typeof caption !== "function")
     return `needs a caption, but is ${quote(entry)}`;
+  const unknown = Object.keys(entry).find((key) => !KEYS.includes(key));
+  if (unknown === "guard" || unknown === "guards")
+    return `has the key "${unknown}". It follows its route's guards; for one more, use when: ({ ask }) => ask(guard)`;
+  if (unknown !== undefined) return `has the unknown key ${quote(unknown)}. ${suggest(unknown, KEYS)}`;
   if (to === undefined && href === undefined && entries === undefined)
     return `needs "to" for a route, "href" for another site, or "entries"`;
   if (href !== undefined && (to !== undefined || !/^(https?:\/\/|mailto:|tel:)/i.test(href)))
@@ -155,7 +161,7 @@ function faultOf(entry: Declared, names: ReadonlySet<string>): string | undefine
 }
 
 function invalid(here: readonly unknown[], fault: string): WaymarkError {
-  return new WaymarkError("invalid-menu", `${placeOf(here)} ${fault}${fault.endsWith("?") ? "" : "."}`);
+  return new WaymarkError("invalid-menu", `${placeOf(here)} ${fault}${/[.?]$/.test(fault) ? "" : "."}`);
 }
 
 /** `The menu entry staff › "Reports"`. */

@@ -181,6 +181,13 @@ describe("mistakes", () => {
     }
   });
 
+  test("an unknown key is refused, since the entry would show to those it was meant to hide from", () => {
+    expect(start({ caption: "Home", to: "home", wen: () => false })).toThrow(
+      /^The menu entry "Home" has the unknown key "wen". Did you mean "when"\?$/,
+    );
+    expect(start({ caption: "Home", to: "home", guard: no })).toThrow("use when: ({ ask }) => ask(guard).");
+  });
+
   test("a cycle and too great a depth are named", async () => {
     const loop = group("loop");
     loop.entries.push(loop);
@@ -235,6 +242,7 @@ test("an entry shows exactly when a real request gets in", async () => {
 
   const property = fc.asyncProperty(table, fc.boolean(), user, async (declared, isNested, user) => {
     const menu = [];
+    const paths = new Map();
     const children = declared.map(([prefix, steps]) => {
       const router = new Router({ prefix });
       for (const { kind, section, guard } of steps) {
@@ -244,12 +252,8 @@ test("an entry shows exactly when a real request gets in", async () => {
         if (kind === "passing") router.get(`${section}/*rest`, guard, (ctx, next) => next());
         if (kind !== "route") continue;
         router.get(name, `${section}/${name}`, guard, say(name));
-        menu.push({
-          caption: name,
-          to: name,
-          params: { id: 1 },
-          path: `${prefix ?? ""}${section.replace(":id", "1")}/${name}`,
-        });
+        menu.push({ caption: name, to: name, params: { id: 1 } });
+        paths.set(name, `${prefix ?? ""}${section.replace(":id", "1")}/${name}`);
       }
       return router;
     });
@@ -259,7 +263,7 @@ test("an entry shows exactly when a real request gets in", async () => {
     current = waymark({ routers: [new Router().get("tree", "/", anyone, showTree()), ...routers], menu });
     state = user;
     const shown = captions(JSON.parse(await text("/")).entries);
-    for (const { caption, path } of menu) {
+    for (const [caption, path] of paths) {
       const getsIn = (await status(path)) === 200;
       expect(shown.includes(caption), path).toBe(getsIn);
       seen[getsIn]++;
