@@ -2,6 +2,7 @@ import { WaymarkError } from "../errors.ts";
 import { searchOf } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
 import { describe } from "../routes/route.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import type { Visit } from "./visit.ts";
 
 /** How many times one request may be forwarded. */
@@ -16,6 +17,7 @@ export async function forward(
   params?: object,
   options?: ForwardOptions,
 ): Promise<void> {
+  refuseUnknownOptions("ctx.forward()", options ?? {}, ["query"]);
   const { ctx, site } = visit;
   const { route } = site.resolver.find(target);
   const path = visit.links.pathTo(target, params);

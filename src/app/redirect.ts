@@ -1,5 +1,7 @@
 import { gateOf } from "../guards/gate.ts";
+import { LINK_OPTIONS } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import type { Visit } from "./visit.ts";
 
 export interface RedirectOptions extends LinkOptions {
@@ -13,9 +15,11 @@ export function redirectTo(
   params?: object,
   options?: RedirectOptions,
 ): void {
-  const url = visit.links.to(target, params, options);
-  visit.keepsRedirect = options?.status !== undefined;
-  visit.ctx.status = options?.status ?? (isRead(visit.method) ? 302 : 303);
+  refuseUnknownOptions("ctx.redirectTo()", options ?? {}, [...LINK_OPTIONS, "status"]);
+  const { status, ...link } = options ?? {};
+  const url = visit.links.to(target, params, link);
+  visit.keepsRedirect = status !== undefined;
+  visit.ctx.status = status ?? (isRead(visit.method) ? 302 : 303);
   visit.ctx.redirect(url);
 }
 

@@ -1,7 +1,7 @@
 import type { DefaultState } from "koa";
 import { gateOf } from "../guards/gate.ts";
 import type { Values } from "../links/compile-path.ts";
-import { type Links, NO_VALUES, searchOf, toUrl } from "../links/create-links.ts";
+import { checkedOptions, type Links, NO_VALUES, searchOf, toUrl } from "../links/create-links.ts";
 import type { LinkArguments, LinkOptions, LinkTarget, Query, UnnamedTarget } from "../links/link-types.ts";
 import { changeSearch } from "../links/query.ts";
 import { after, type MaybeAsync } from "../maybe-async.ts";
@@ -43,7 +43,12 @@ export class VisitLinks implements RequestLinks {
   }
 
   to(target: string | UnnamedTarget, params?: object, options?: LinkOptions): string {
-    return toUrl(this.#visit.site.linkSettings, this.prefix, this.pathTo(target, params), options);
+    return toUrl(
+      this.#visit.site.linkSettings,
+      this.prefix,
+      this.pathTo(target, params),
+      options && checkedOptions(options),
+    );
   }
 
   current(changes?: Query): string {
@@ -53,7 +58,7 @@ export class VisitLinks implements RequestLinks {
   }
 
   async allows(target: string | UnnamedTarget, params?: object, options?: LinkOptions): Promise<boolean> {
-    return this.allowsNow(target, params, options);
+    return this.allowsNow(target, params, options && checkedOptions(options));
   }
 
   get common(): RequestLinks["common"] {

@@ -205,4 +205,11 @@ new Koa().use(waymark({
     expect(places(out)).toEqual(marked(files).map((place) => `${basename(folder)}/${place}`));
     expect((await waymark("routes /help", { cwd: folder })).out).toContain("name      help");
   });
+
+  test("says why an app does not start", { timeout: 120_000 }, async () => {
+    const server = readFileSync("test/fixtures/dev/server.ts", "utf8").replace("{ guards:", "{ guard:");
+    const { code, err } = await waymark("check", { cwd: scratchApp({ "server.ts": server }, "dev") });
+    expect(code).toBe(2);
+    expect(err).toContain('fileRoutes() has no option "guard". Did you mean "guards"?');
+  });
 });

@@ -5,6 +5,7 @@ import { type Visit, visitOf } from "../app/visit.ts";
 import { quote, suggest } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
 import { toLocale } from "../messages/locales.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { Binding } from "./binding/bind.ts";
 import { wordIssue } from "./binding/issues.ts";
 import { type Limits, requestEntries } from "./binding/request-entries.ts";
@@ -42,6 +43,7 @@ export function form<Schema extends StandardSchemaV1>(
       `form() takes a Standard Schema, such as v.object({ … }) or z.object({ … }), but got ${quote(schema)}.`,
     );
   }
+  refuseUnknownOptions("form()", options, ["limits"]);
   const shape = readShape(schema);
   if (!["group", "record", "union", "unknown"].includes(shape.kind))
     throw new WaymarkError(

@@ -1,6 +1,7 @@
 import type { Visit } from "../app/visit.ts";
 import { after, type MaybeAsync } from "../maybe-async.ts";
 import { openEventStream, toEvent } from "../streaming/event-stream.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { ignoreUnused } from "../views/ignore-unused.ts";
 import { sendHeadersOnly, sendMarkup } from "../views/render.ts";
 import type { Dialect } from "./dialect.ts";
@@ -47,8 +48,10 @@ export function sendFragment(
 export function sendFragments<Shared extends object>(
   visit: Visit,
   fragments: readonly Fragment<Shared>[],
-  { model, otherwise }: FragmentsOptions<Shared>,
+  options: FragmentsOptions<Shared>,
 ): MaybeAsync<void> {
+  refuseUnknownOptions("ctx.fragments()", options, ["model", "otherwise"]);
+  const { model, otherwise } = options;
   const { client, ctx } = visit;
   if (model) ignoreUnused(model);
   const slots = new Slots(visit, fragments, model ?? {});

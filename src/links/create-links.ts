@@ -56,9 +56,17 @@ export function createLinks<R extends AnyRouter>(
       settings,
       settings.base,
       resolver.find(target).path((params ?? NO_VALUES) as Values, undefined),
-      link,
+      link && checkedOptions(link),
     );
   return { to };
+}
+
+export const LINK_OPTIONS: readonly (keyof LinkOptions)[] = ["query", "hash", "absolute", "signedFor"];
+
+/** Most often a query is given here without its `query`, and the link would lack it. */
+export function checkedOptions(options: LinkOptions): LinkOptions {
+  refuseUnknownOptions("A link", options, LINK_OPTIONS);
+  return options;
 }
 
 /** Puts the prefix, and what the options ask for, around a route's path. */

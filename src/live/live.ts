@@ -3,6 +3,7 @@ import { WaymarkError } from "../errors.ts";
 import type { AnyFragment } from "../fragments/fragment.ts";
 import type { MaybeAsync } from "../maybe-async.ts";
 import { EVENT_STREAM } from "../streaming/event-stream.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { sendHeadersOnly } from "../views/render.ts";
 import { checkTopic, FEED } from "./bus.ts";
 import { Channel } from "./channel.ts";
@@ -27,6 +28,7 @@ export interface LiveOptions<Change = unknown> {
 
 /** Answers with a stream that follows some topics, from where the client says that it is. */
 export async function sendLive(visit: Visit, options: LiveOptions<never>): Promise<void> {
+  refuseUnknownOptions("ctx.live()", options ?? {}, ["topic", "current", "fragments"]);
   const topics = [options?.topic].flat();
   topics.forEach(checkTopic);
   if (typeof options.current !== "function") {

@@ -1,3 +1,4 @@
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { randomToken } from "../views/random-token.ts";
 import { type Bus, type BusOptions, encodeChange, FEED, readHistory } from "./bus.ts";
 import { Feed } from "./feed.ts";
@@ -11,6 +12,7 @@ import { Feed } from "./feed.ts";
  * ```
  */
 export function memoryBus(options: BusOptions = {}): Bus {
+  refuseUnknownOptions("memoryBus()", options, ["history"]);
   const feed = new Feed(readHistory(options));
   // After a restart, an id from before must be unknown rather than name another change.
   const run = randomToken(6, "hex");

@@ -2,6 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { quote } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
 import { toError } from "../report.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { type Bus, type BusOptions, encodeChange, FEED, readHistory } from "./bus.ts";
 import { Feed } from "./feed.ts";
 import { isUsableUrl, RedisLog } from "./redis-log.ts";
@@ -138,6 +139,7 @@ function checkOptions(options: RedisBusOptions): void {
       `redisBus() needs a URL that starts with redis:// or rediss://: redisBus({ url: "redis://127.0.0.1:6379" }).`,
     );
   }
+  refuseUnknownOptions("redisBus()", options, ["url", "key", "history", "onError"]);
   if (!isUsableUrl(options.url)) {
     throw new WaymarkError(
       "invalid-option",

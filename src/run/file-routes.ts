@@ -5,6 +5,7 @@ import { quote, suggest } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
 import type { Guard } from "../guards/guard.ts";
 import type { TypedRouter } from "../routes/typed-router.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { invokeFileRoute } from "./invoke.ts";
 
 export interface FileRoutesOptions<Names> {
@@ -24,10 +25,11 @@ type Declared<Names> = { [Name in keyof Names & string]: [Name, Names[Name] & st
  * const pages = fileRoutes({ guards: anyone, names: { help: "/help" } });
  * ```
  */
-export function fileRoutes<const Names extends Readonly<Record<string, string>> = {}>({
-  guards,
-  names,
-}: FileRoutesOptions<Names>): TypedRouter<"", Declared<Names>> {
+export function fileRoutes<const Names extends Readonly<Record<string, string>> = {}>(
+  options: FileRoutesOptions<Names>,
+): TypedRouter<"", Declared<Names>> {
+  refuseUnknownOptions("fileRoutes()", options, ["guards", "names"]);
+  const { guards, names } = options;
   const files = routes.map((route) => ({ ...route, pattern: toPattern(route.path) })).sort(bySpecificity);
   const patterns = files.map(({ pattern }) => pattern);
   const covers = Object.entries(typeof guards === "function" ? { "/": guards } : (guards ?? {}))

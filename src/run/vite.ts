@@ -5,6 +5,7 @@ import nodeAdapter from "@marko/run-adapter-node";
 import type { Plugin } from "vite";
 import { bridgeToVite } from "../dev/vite-bridge.ts";
 import { ownManifest } from "../own-manifest.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { assetServer } from "./asset-server.ts";
 import { withOwnFolder } from "./generated-files.ts";
 import { precompress } from "./precompress.ts";
@@ -24,7 +25,8 @@ const FILE_ROUTES = "virtual:waymark/file-routes";
  * export default defineConfig({ plugins: [waymark()] });
  * ```
  */
-export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
+export default function waymark(options: PluginOptions = {}): Plugin[] {
+  refuseUnknownOptions("The Vite plugin", options, ["routesDir"]);
   let routes: readonly Route[] = [];
   let root = ".";
   const node = nodeAdapter();
@@ -39,7 +41,7 @@ export default function waymark({ routesDir }: PluginOptions = {}): Plugin[] {
       return node.routesGenerated?.(generated);
     },
   };
-  const run = markoRun({ adapter, routesDir, trailingSlashes: "Ignore" });
+  const run = markoRun({ adapter, routesDir: options.routesDir, trailingSlashes: "Ignore" });
   return [
     ...run.map(withoutRouteTable).map(withOwnFolder),
     { name: "waymark:root", configResolved: (config) => void (root = config.root) },

@@ -1,6 +1,7 @@
 import type Koa from "koa";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { type Answer, describeExchange, send } from "./answer.ts";
-import { type AgentOptions, Connection, type RequestOptions } from "./connection.ts";
+import { type AgentOptions, Connection, REQUEST_OPTIONS, type RequestOptions } from "./connection.ts";
 import { EventStream, listeningAs } from "./events.ts";
 import { type Fields, toPairs } from "./fields.ts";
 
@@ -32,16 +33,20 @@ export interface Agent {
  * ```
  */
 export function createAgent(app: Koa | string, options: AgentOptions = {}): Agent {
+  refuseUnknownOptions("createAgent()", options, ["as", "headers", "follow", "prefix", "timeout"]);
   return agentOn(new Connection(app, options));
 }
 
 export function agentOn(connection: Connection): Agent {
-  const request: Agent["request"] = async (method, url, { fields, ...options } = {}) =>
-    send(
+  const request: Agent["request"] = async (method, url, given = {}) => {
+    refuseUnknownOptions("A request", given, [...REQUEST_OPTIONS, "fields", "body"]);
+    const { fields, ...options } = given;
+    return send(
       connection,
       { ...options, method: method.toUpperCase(), url: await connection.resolve(url) },
       fields && toPairs(fields),
     );
+  };
   return {
     get cookies() {
       return Object.fromEntries(connection.jar.entries());
@@ -50,6 +55,7 @@ export function agentOn(connection: Connection): Agent {
     get: (url, options) => request("GET", url, options),
     post: (url, fields = {}, options) => request("POST", url, { ...options, fields }),
     async listen(url, options = {}) {
+      refuseUnknownOptions("listen()", options, REQUEST_OPTIONS);
       const exchange = await connection.open({
         ...listeningAs({ as: connection.options.as, ...options }),
         method: "GET",

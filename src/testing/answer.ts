@@ -2,12 +2,14 @@ import assert from "node:assert";
 import type { HTMLElement } from "node-html-parser";
 import { quote, suggest } from "../error-wording.ts";
 import { EVENT_STREAM } from "../streaming/event-stream.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import {
   type Connection,
   describeRequest,
   type Exchange,
   type Outgoing,
   pathOf,
+  REQUEST_OPTIONS,
   type RequestOptions,
 } from "./connection.ts";
 import { requestOf } from "./element-request.ts";
@@ -91,6 +93,7 @@ export class Answer extends Markup {
 
   /** Follows a link, or sends what an element's `hx-get` or `hx-post` says, with the target that the markup gives. */
   async click(selector: string, options: RequestOptions = {}): Promise<Answer> {
+    refuseUnknownOptions("click()", options, REQUEST_OPTIONS);
     return this.#send(requireElement(this.#root, selector, this.#origin), undefined, options);
   }
 
@@ -102,6 +105,7 @@ export class Answer extends Markup {
    * ```
    */
   async submit(selector: string, fields: Fields = {}, options: SubmitOptions = {}): Promise<Answer> {
+    refuseUnknownOptions("submit()", options, [...REQUEST_OPTIONS, "button"]);
     const found = requireElement(this.#root, selector, this.#origin);
     const form = found.closest("form") ?? found;
     const button = options.button

@@ -21,6 +21,17 @@ export interface RequestOptions extends ClientOptions {
   follow?: boolean;
 }
 
+export const REQUEST_OPTIONS: readonly (keyof RequestOptions)[] = [
+  "as",
+  "target",
+  "source",
+  "boosted",
+  "streams",
+  "headers",
+  "from",
+  "follow",
+];
+
 export interface AgentOptions extends Pick<RequestOptions, "as" | "headers" | "follow"> {
   /** The path that the app lives under. By default that of the base URL, or the app's `base`. */
   prefix?: string;

@@ -2,6 +2,7 @@ import assert from "node:assert";
 import type Koa from "koa";
 import { isUnder, withoutPrefix } from "../app/prefix.ts";
 import type { Site } from "../app/site.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { type Agent, agentOn } from "./agent.ts";
 import { type AgentOptions, Connection, type Exchange, pathOf } from "./connection.ts";
 import { type CrawlReport, type Crawled, describeFault, labelOf, toReport } from "./crawl-report.ts";
@@ -25,6 +26,19 @@ export interface CrawlOptions extends Pick<AgentOptions, "prefix" | "headers" | 
   skip?: (url: string) => boolean;
 }
 
+const OPTIONS: (keyof CrawlOptions)[] = [
+  "users",
+  "start",
+  "routes",
+  "perRoute",
+  "limit",
+  "as",
+  "skip",
+  "prefix",
+  "headers",
+  "timeout",
+];
+
 interface Queued extends FoundLink {
   readonly url: URL;
   readonly route: string;
@@ -42,6 +56,7 @@ interface Queued extends FoundLink {
  * @throws AssertionError that lists each link with a status of 400 or more, and the page that it stands on.
  */
 export async function crawl(app: Koa | string, options: CrawlOptions = {}): Promise<CrawlReport> {
+  refuseUnknownOptions("crawl()", options, OPTIONS);
   const { users = { visitor: null }, routes, prefix, headers, timeout } = options;
   const site = routes ? siteOf(routes) : findSite(app);
   const requests: Crawled[] = [];

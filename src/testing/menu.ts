@@ -5,6 +5,7 @@ import { attach } from "../app/context.ts";
 import { locate } from "../app/prefix.ts";
 import { Visit } from "../app/visit.ts";
 import type { MenuTree } from "../menus/menu-types.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { type Inspectable, siteOf } from "./site-of.ts";
 
 export interface MenuOptions {
@@ -25,8 +26,10 @@ export interface MenuOptions {
 export async function menuOf(
   app: Inspectable,
   state: object = {},
-  { page = "/", locale }: MenuOptions = {},
+  options: MenuOptions = {},
 ): Promise<MenuTree> {
+  refuseUnknownOptions("menuOf()", options, ["page", "locale"]);
+  const { page = "/", locale } = options;
   let site = siteOf(app);
   if (locale) site = { ...site, options: { ...site.options, locale: () => locale } };
 

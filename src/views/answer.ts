@@ -7,6 +7,7 @@ import { mayFillLate } from "../fragments/no-script.ts";
 import { Slots } from "../fragments/slots.ts";
 import { gateOf } from "../guards/gate.ts";
 import { after, type MaybeAsync } from "../maybe-async.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import { sendData } from "./data.ts";
 import { ignoreUnused } from "./ignore-unused.ts";
 import { sendHeadersOnly, sendMarkup } from "./render.ts";
@@ -36,6 +37,7 @@ export function sendView(
     if (view.startsWith("redirect:")) return redirectTo(visit, view.slice("redirect:".length), model);
     if (view.startsWith("forward:")) return forward(visit, view.slice("forward:".length), model);
   }
+  refuseUnknownOptions("ctx.view()", options, ["fragments", "expose", "as"]);
   const { fragments = [], expose } = options;
   const { client, method } = visit;
   ignoreUnused(model);

@@ -4,6 +4,7 @@ import { TextDecoder } from "node:util";
 import { BoundedCache } from "../bounded-cache.ts";
 import { quote } from "../error-wording.ts";
 import { WaymarkError } from "../errors.ts";
+import { refuseUnknownOptions } from "../unknown-options.ts";
 import type { Engine } from "./engine.ts";
 import { DiskTemplate } from "./template-file.ts";
 
@@ -125,6 +126,14 @@ function checkResolver(resolver: ViewResolver): void {
   };
   if (typeof resolver.prefix !== "string" || typeof resolver.suffix !== "string")
     fail("needs a prefix and a suffix.");
+  refuseUnknownOptions("A view resolver", resolver, [
+    "prefix",
+    "suffix",
+    "patterns",
+    "templates",
+    "engine",
+    "encoding",
+  ]);
   if ("templates" in resolver) {
     const isLazy = Object.values(resolver.templates).some(
       (each) => typeof each === "function" && !("render" in each),
