@@ -23,7 +23,8 @@ const NAMES = {
     "#01",
   ],
   "Siobhán O’Rourke": ["o'rourke", "O´Rou", "oʼrourke", "orourke", "o rourke", "rourke, s", "frozen@"],
-  "Søren Weiß": ["soren", "weiss", "WEIẞ SØ"],
+  "Søren Weiß": ["soren", "weiss", "WEIẞ SØ", "soeren weiss"],
+  "Jürgen Ökmüller": ["jurgen", "Juergen", "ju", "oekmueller", "okmuller juergen", "J OEKM"],
   "Łukasz van der Berg": ["lukasz", "vanderberg", "berg van der l"],
   "Anne-Marie Andersen": ["an", "anne marie", "annemarie", "marie"],
   "İlker Yılmaz": ["ilker YILMAZ"],
@@ -90,7 +91,7 @@ describeDatabases(({ demo }) => {
       "अनीता शर्मा",
       "王小明",
     ]);
-    expect((await listMembers(db, { letter: "??" })).rows).toHaveLength(10);
+    expect((await listMembers(db, { letter: "??" })).rows).toHaveLength(11);
   });
 
   test("the letters together list everyone once, in the same order on every database", async () => {

@@ -17,6 +17,9 @@ const PLAIN_LETTERS: Record<string, string> = {
   ς: "σ",
 };
 
+/** How German and Nordic writers type these letters on a keyboard that lacks them. */
+const SPELT_OUT: Record<string, string> = { ä: "ae", ö: "oe", ü: "ue", ø: "oe", å: "aa" };
+
 /** Names and queries count up to here, which keeps keys within what an index takes. */
 const MAX_FOLDED_LENGTH = 200;
 const MAX_WORDS = 12;
@@ -49,17 +52,21 @@ export function searchTerms(query: string): string[] {
  * `obrien` finds O’Brien, and the earlier ones after a space to sort by. Each comes again under the initial of
  * every other word, so that a search for two words reads few rows however common both are.
  *
- * `Émile Roy` gives `emileroy`, `+r emileroy`, `roy emile` and `+e roy emile`.
+ * `Émile Roy` gives `emileroy`, `+r emileroy`, `roy emile` and `+e roy emile`. `Müller` gives `muller` and `mueller`.
  */
 export function nameKeys(name: string): string[] {
+  const speltOut = name.toLowerCase().replace(/\P{ASCII}/gu, (letter) => SPELT_OUT[letter] ?? letter);
+  return [...new Set([name, speltOut].flatMap(keysOfSpelling))];
+}
+
+function keysOfSpelling(name: string): string[] {
   // Chinese and Japanese names have no spaces, so there each character counts as a word.
   const words = searchTerms(name.replace(APOSTROPHES, " ").replace(/\p{sc=Han}/gu, " $& "));
   const starts = words.slice(0, MAX_WORDS);
-  const keys = starts.flatMap((_, index) => {
+  return starts.flatMap((_, index) => {
     const key = [words.slice(index).join(""), ...words.slice(0, index)].join(" ");
     return [key, ...starts.toSpliced(index, 1).map((other) => underInitial(other, key))];
   });
-  return [...new Set(keys)];
 }
 
 /** No word starts with + or @, so the three kinds of key never mix. */
