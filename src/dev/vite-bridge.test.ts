@@ -1,35 +1,21 @@
 import { execFile } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { createAgent } from "koa-waymark/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { MARKO_RUN, OUTSIDE_TESTS, startDev } from "../../test/dev-app.ts";
 import { startServer } from "../../test/processes.ts";
 import { scratchApp } from "../../test/scratch-app.ts";
-import { serve } from "../../test/serve.ts";
 
-const MARKO_RUN = resolve("node_modules/.bin/marko-run");
-const env = { NODE_ENV: undefined, VITEST: undefined };
-
-async function start(args, options) {
-  const server = await startServer(process.execPath, args, options);
-  onTestFinished(() => server.stop());
-  return { agent: createAgent(server.url, { timeout: 60_000 }), output: server.output };
-}
+const agentAt = ({ url }) => createAgent(url, { timeout: 60_000 });
 
 test(
   "marko-run dev shows source lines and the inspector, and follows edits",
   { timeout: 240_000 },
   async () => {
-    const cwd = scratchApp({}, "dev");
-    // marko-run reads port 0 as "none given", so this finds a free one.
-    const { server } = await serve([]);
-    const { port } = server.address();
-    await promisify(server.close).call(server);
-    const { agent, output } = await start([MARKO_RUN, "dev", "server.ts", "--port", `${port}`], {
-      cwd,
-      env: { ...env, PORT: undefined },
-    });
+    const { cwd, server } = await startDev();
+    const agent = agentAt(server);
     const failure = async (url) => {
       const page = await agent.get(url);
       return [page.status, page.find("figcaption").text, page.find("mark").text];
@@ -54,7 +40,7 @@ test(
     await heading().toBe("Welcome");
     writeFileSync(home, source.replace("Welcome", "Edited"));
     await heading().toBe("Edited");
-    const replaced = Number(/in process (\d+)/.exec(output())[1]);
+    const replaced = Number(/in process (\d+)/.exec(server.output())[1]);
     await vi.waitFor(() => expect(() => process.kill(replaced, 0)).toThrow("ESRCH"), { timeout: 30_000 });
     writeFileSync(home, source.replace("</h1>", "</h2>"));
     await heading().toContain('The closing "h2" tag does not match');
@@ -71,10 +57,13 @@ test(
     const cwd = scratchApp({}, "dev");
     await promisify(execFile)(process.execPath, [MARKO_RUN, "build", "server.ts"], {
       cwd,
-      env: { ...process.env, ...env },
+      env: { ...process.env, ...OUTSIDE_TESTS },
     });
     expect(readFileSync(join(cwd, "dist/index.mjs"), "utf8").includes("/_waymark")).toBe(false);
-    const { agent } = await start(["dist/index.mjs"], { cwd, env: { ...env, NODE_ENV: "development" } });
+    const env = { ...OUTSIDE_TESTS, NODE_ENV: "development" };
+    const server = await startServer(process.execPath, ["dist/index.mjs"], { cwd, env });
+    onTestFinished(() => server.stop());
+    const agent = agentAt(server);
     expect((await agent.get("/")).find("h1").text).toBe("Welcome");
     expect((await agent.get("/_waymark")).status).toBe(404);
     expect(await agent.get("/broken")).toMatchObject({ status: 500, body: "Internal Server Error" });

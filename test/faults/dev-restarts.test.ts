@@ -3,12 +3,8 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
-import { startServer } from "../processes.ts";
-import { scratchApp } from "../scratch-app.ts";
-import { freePort } from "../services.ts";
+import { OUTSIDE_TESTS, startDev } from "../dev-app.ts";
 import { PATIENTLY } from "./stage.ts";
-
-const env = { NODE_ENV: undefined, VITEST: undefined, PORT: undefined };
 
 test("marko-run dev restarts once for an edit, and fails no request", { timeout: 240_000 }, async () => {
   const { cwd, server } = await startDev();
@@ -20,7 +16,7 @@ test("marko-run dev restarts once for an edit, and fails no request", { timeout:
   // The command has a Vite server of its own, for the same app.
   await promisify(execFile)(process.execPath, [resolve("src/cli/bin.ts"), "routes"], {
     cwd,
-    env: { ...process.env, ...env },
+    env: { ...process.env, ...OUTSIDE_TESTS },
   });
   for (const heading of ["One", "Two"]) {
     writeFileSync(help, `<h1>${heading}</h1>`);
@@ -48,14 +44,6 @@ test("marko-run dev follows a new page, a new layout and a removed page", { time
   rmSync(join(cwd, "routes/news"), { recursive: true });
   await news().toBe("404 Not Found");
 });
-
-async function startDev() {
-  const cwd = scratchApp({}, "dev");
-  const args = [resolve("node_modules/.bin/marko-run"), "dev", "server.ts", "--port", `${await freePort()}`];
-  const server = await startServer(process.execPath, args, { cwd, env });
-  onTestFinished(() => server.stop());
-  return { cwd, server };
-}
 
 /** Keeps connections busy, and collects the different answers in the order in which they first came. */
 function keepAsking(url) {
