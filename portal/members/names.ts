@@ -55,8 +55,9 @@ export function searchTerms(query: string): string[] {
  * `Émile Roy` gives `emileroy`, `+r emileroy`, `roy emile` and `+e roy emile`. `Müller` gives `muller` and `mueller`.
  */
 export function nameKeys(name: string): string[] {
-  const speltOut = name.toLowerCase().replace(/\P{ASCII}/gu, (letter) => SPELT_OUT[letter] ?? letter);
-  return [...new Set([name, speltOut].flatMap(keysOfSpelling))];
+  const speltOut = name.replace(/\P{ASCII}/gu, (letter) => SPELT_OUT[letter.toLowerCase()] ?? letter);
+  const spellings = speltOut === name ? [name] : [name, speltOut];
+  return [...new Set(spellings.flatMap(keysOfSpelling))];
 }
 
 function keysOfSpelling(name: string): string[] {
