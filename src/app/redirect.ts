@@ -1,5 +1,5 @@
 import { gateOf } from "../guards/gate.ts";
-import { LINK_OPTIONS } from "../links/create-links.ts";
+import { LINK_OPTIONS, toUrl } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
 import { refuseUnknownOptions } from "../unknown-options.ts";
 import type { Visit } from "./visit.ts";
@@ -16,10 +16,9 @@ export function redirectTo(
   options?: RedirectOptions,
 ): void {
   refuseUnknownOptions("ctx.redirectTo()", options ?? {}, [...LINK_OPTIONS, "status"]);
-  const { status, ...link } = options ?? {};
-  const url = visit.links.to(target, params, link);
-  visit.keepsRedirect = status !== undefined;
-  visit.ctx.status = status ?? (isRead(visit.method) ? 302 : 303);
+  const url = toUrl(visit.site.linkSettings, visit.prefix, visit.links.pathTo(target, params), options);
+  visit.keepsRedirect = options?.status !== undefined;
+  visit.ctx.status = options?.status ?? (isRead(visit.method) ? 302 : 303);
   visit.ctx.redirect(url);
 }
 
