@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
 import { globSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Plugin } from "vite";
+import { randomToken } from "../views/random-token.ts";
 
 /**
  * Gives each Vite server its own folder for the templates that @marko/run generates, and keeps watchers out of it.
@@ -20,7 +20,7 @@ export function withOwnFolder(plugin: Plugin): Plugin {
       const shared = join(config.build?.outDir ?? "dist", ".marko-run");
       removeLeftovers(resolve(config.root ?? ".", shared));
       // @marko/run generates below `outDir`. All else must see the real one, which `marko-run preview` serves.
-      const outDir = join(shared, `${process.pid}-${randomUUID().slice(0, 8)}`);
+      const outDir = join(shared, `${process.pid}-${randomToken(4, "hex")}`);
       const added = await configure.call(this, { ...config, build: { ...config.build, outDir } }, env);
       delete added?.build?.outDir;
       if (config.server?.watch === null) return added;
