@@ -13,7 +13,7 @@ test.each(
     options: all(source("src/app/check-options.ts"), /^ {2}(\w+):/gm),
     "members of ctx": all(/const MEMBERS.*?^};/ms.exec(source("src/app/context.ts"))[0], /^ {2}(\w+):/gm),
     tags: all(readdirSync("components").join("\n"), /^(way-[a-z]+)(?:\.marko)?$/gm),
-    "error codes": all(source("src/errors.ts"), /\| "([a-z-]+)"/g),
+    "error codes": all(source("src/base/errors.ts"), /\| "([a-z-]+)"/g),
   }),
 )("the reference names all %s", (_, names) => {
   expect(names.length).toBeGreaterThan(10);

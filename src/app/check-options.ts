@@ -1,9 +1,9 @@
 import { types } from "node:util";
-import { quote } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
-import { A_DEADLINE, isDeadline } from "../fragments/fragment.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
+import { A_DEADLINE, isDeadline } from "../render/fragment.ts";
 import { FEED } from "../live/bus.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { WaymarkOptions } from "./options.ts";
 
 type Expectation = readonly [wanted: string, holds: (value: unknown) => boolean];

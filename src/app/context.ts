@@ -1,25 +1,25 @@
 import type { Context } from "koa";
-import type { FlashKind } from "../forms/flash-cookie.ts";
-import { flashOf } from "../forms/flash.ts";
-import { type FragmentsOptions, sendFragment, sendFragments } from "../fragments/answer.ts";
-import type { Client } from "../fragments/client.ts";
-import type { Fragment } from "../fragments/fragment.ts";
+import type { FlashKind } from "../flash/flash-cookie.ts";
+import { flashOf } from "../flash/flash.ts";
+import { type FragmentsOptions, sendFragment, sendFragments } from "../answers/fragments.ts";
+import type { Client } from "../clients/client.ts";
+import type { Fragment } from "../render/fragment.ts";
 import type { LinkArguments, LinkTarget } from "../links/link-types.ts";
 import type { Bus } from "../live/bus.ts";
 import { type LiveOptions, sendLive } from "../live/live.ts";
 import { type FragmentSource, sendStream } from "../live/stream.ts";
-import type { MaybeAsync } from "../maybe-async.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Translate } from "../messages/bundles.ts";
 import type { Format } from "../messages/format.ts";
-import { ignoreDisconnects } from "../streaming/disconnects.ts";
-import { sendView, type ViewOptions } from "../views/answer.ts";
-import type { OwnInput, View } from "../views/view-types.ts";
-import { AnswerPromise } from "./answer-promise.ts";
-import { forward, type ForwardOptions } from "./forward.ts";
-import { type RedirectOptions, redirectTo } from "./redirect.ts";
-import type { RequestLinks } from "./request-links.ts";
-import { VISIT, type Visit, visitOf } from "./visit.ts";
+import { ignoreDisconnects } from "../answers/disconnects.ts";
+import { sendView, type ViewOptions } from "../answers/view.ts";
+import type { OwnInput, View } from "../render/view-types.ts";
+import { AnswerPromise } from "../answers/answer-promise.ts";
+import { forward, type ForwardOptions } from "../answers/forward.ts";
+import { type RedirectOptions, redirectTo } from "../answers/redirect.ts";
+import type { RequestLinks } from "../request/request-links.ts";
+import { REQUEST, type WaymarkRequest, requestOf } from "../request/request.ts";
 
 /** What `waymark()` adds to Koa's `ctx`. */
 export interface WaymarkContext {
@@ -110,41 +110,41 @@ declare module "koa" {
   interface DefaultContext extends WaymarkContext {}
 }
 
-const MEMBERS: { [Name in keyof WaymarkContext]: (visit: Visit) => unknown } = {
-  links: (visit) => visit.links,
-  menu: (visit) => visit.menu,
-  client: (visit) => visit.client,
-  locale: (visit) => visit.locale,
-  t: (visit) => visit.t,
-  format: (visit) => visit.format,
-  cspNonce: (visit) => visit.nonce,
+const MEMBERS: { [Name in keyof WaymarkContext]: (request: WaymarkRequest) => unknown } = {
+  links: (request) => request.links,
+  menu: (request) => request.menu,
+  client: (request) => request.client,
+  locale: (request) => request.locale,
+  t: (request) => request.t,
+  format: (request) => request.format,
+  cspNonce: (request) => request.nonce,
   view:
-    (visit) =>
+    (request) =>
     (view: View<never>, model: object = {}, options: ViewOptions = {}) =>
-      answer(visit, () => sendView(visit, view, model, options)),
+      answer(request, () => sendView(request, view, model, options)),
   fragment:
-    (visit) =>
+    (request) =>
     (fragment: Fragment<never>, model: object = {}) =>
-      answerInPart(visit, () => sendFragment(visit, fragment, model)),
+      answerInPart(request, () => sendFragment(request, fragment, model)),
   fragments:
-    (visit) =>
+    (request) =>
     (fragments: Fragment<object>[], options: FragmentsOptions<object> = {}) =>
-      answerInPart(visit, () => sendFragments(visit, fragments, options)),
-  stream: (visit) => (source: FragmentSource) => answerInPart(visit, () => sendStream(visit, source)),
-  live: (visit) => (options: LiveOptions<never>) => answerInPart(visit, () => sendLive(visit, options)),
-  publish: (visit) => (topic: string, change?: unknown) => visit.site.bus.publish(topic, change),
-  flash: (visit) => (text: string, kind?: FlashKind) => flashOf(visit).add(text, kind),
-  redirectTo: (visit) => redirectTo.bind(undefined, visit),
-  forward: (visit) => (target: string, params?: object, options?: ForwardOptions) =>
-    answer(visit, () => forward(visit, target, params, options)),
-  recheck: (visit) => () => visit.recheck(),
+      answerInPart(request, () => sendFragments(request, fragments, options)),
+  stream: (request) => (source: FragmentSource) => answerInPart(request, () => sendStream(request, source)),
+  live: (request) => (options: LiveOptions<never>) => answerInPart(request, () => sendLive(request, options)),
+  publish: (request) => (topic: string, change?: unknown) => request.site.bus.publish(topic, change),
+  flash: (request) => (text: string, kind?: FlashKind) => flashOf(request).add(text, kind),
+  redirectTo: (request) => redirectTo.bind(undefined, request),
+  forward: (request) => (target: string, params?: object, options?: ForwardOptions) =>
+    answer(request, () => forward(request, target, params, options)),
+  recheck: (request) => () => request.recheck(),
 };
 
 const extended = new WeakSet<object>();
 
-/** Ties a request to its visit. The members go onto the app's prototype, once, so a request pays for none. */
-export function attach(ctx: Context, visit: Visit): void {
-  (ctx as { [VISIT]?: Visit })[VISIT] = visit;
+/** Ties a context to its request. The members go onto the app's prototype, once, so a request pays for none. */
+export function attach(ctx: Context, request: WaymarkRequest): void {
+  (ctx as { [REQUEST]?: WaymarkRequest })[REQUEST] = request;
   const prototype = ctx.app.context;
   if (extended.has(prototype)) return;
   extended.add(prototype);
@@ -155,7 +155,7 @@ export function attach(ctx: Context, visit: Visit): void {
     Object.defineProperty(prototype, name, {
       configurable: true,
       get(this: Context) {
-        return VISIT in this ? read(visitOf(this)) : undefined;
+        return REQUEST in this ? read(requestOf(this)) : undefined;
       },
       set(this: Context, value: unknown) {
         Object.defineProperty(this, name, { value, configurable: true, enumerable: true, writable: true });
@@ -165,7 +165,7 @@ export function attach(ctx: Context, visit: Visit): void {
 }
 
 /** Runs an answer and remembers it, so that a handler which forgets `await` still gets its page or its error. */
-export function answer(visit: Visit, send: () => MaybeAsync<void>): Promise<void> {
+export function answer(request: WaymarkRequest, send: () => MaybeAsync<void>): Promise<void> {
   let sent: MaybeAsync<void>;
   try {
     sent = send();
@@ -174,11 +174,11 @@ export function answer(visit: Visit, send: () => MaybeAsync<void>): Promise<void
   }
   if (!(sent instanceof Promise)) return Promise.resolve();
   const promise = AnswerPromise.following(sent);
-  visit.answering.push(promise);
+  request.answering.push(promise);
   return promise;
 }
 
-function answerInPart(visit: Visit, send: () => MaybeAsync<void>): Promise<void> {
-  visit.showOnBrowserPage();
-  return answer(visit, send);
+function answerInPart(request: WaymarkRequest, send: () => MaybeAsync<void>): Promise<void> {
+  request.showOnBrowserPage();
+  return answer(request, send);
 }

@@ -4,8 +4,8 @@ import type { Bus } from "../live/bus.ts";
 import type { MenuEntry } from "../menus/menu-types.ts";
 import type { Bundle } from "../messages/bundles.ts";
 import type { AnyRouter } from "../routes/route.ts";
-import type { ViewResolver } from "../views/resolvers.ts";
-import type { CommonLinks } from "./request-links.ts";
+import type { ViewResolver } from "../render/resolvers.ts";
+import type { CommonLinks } from "../request/request-links.ts";
 
 export interface WaymarkOptions extends LinksOptions {
   /** Plain or typed @koa/router routers, in the order that they are asked. */

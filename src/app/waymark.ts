@@ -1,21 +1,21 @@
 import type { Context, Middleware, Next } from "koa";
 import { withDevelopmentPages } from "../dev/development.ts";
-import { refusingCrossSite } from "../forms/cross-site.ts";
+import { refusingCrossSite } from "../security/cross-site.ts";
 import { withFieldChecks } from "../forms/field-check.ts";
-import { FLASH_COOKIE } from "../forms/flash-cookie.ts";
-import { flashOf } from "../forms/flash.ts";
-import { overrideMethod } from "../forms/method-override.ts";
-import { IN_ORDER, rememberOrder } from "../fragments/no-script.ts";
+import { FLASH_COOKIE } from "../flash/flash-cookie.ts";
+import { flashOf } from "../flash/flash.ts";
+import { overrideMethod } from "../request/method-override.ts";
+import { IN_ORDER, rememberOrder } from "../answers/no-script.ts";
 import { adoptStreamQuery, settleStreamRefusal } from "../live/request.ts";
 import type { Dispatch } from "../routes/dispatch.ts";
 import { attach } from "./context.ts";
-import { answerError, answerStatus } from "./error-page.ts";
+import { answerError, answerStatus } from "../answers/error-page.ts";
 import type { WaymarkOptions } from "./options.ts";
-import { locate } from "./prefix.ts";
-import { takeQueryValue } from "./query-switch.ts";
-import { settleRedirect } from "./redirect.ts";
-import { createSite, SITE } from "./site.ts";
-import { Visit } from "./visit.ts";
+import { locate } from "../request/prefix.ts";
+import { takeQueryValue } from "../base/query-switch.ts";
+import { settleRedirect } from "../answers/redirect.ts";
+import { createSite, SITE } from "../request/site.ts";
+import { WaymarkRequest } from "../request/request.ts";
 
 /** Where the command line puts a stand-in for `waymark()`, to read options that would stop the start-up. */
 export const INSPECTOR = Symbol.for("koa-waymark.inspector");
@@ -44,22 +44,22 @@ export function waymark(options: WaymarkOptions): Middleware {
     const inOrder = takeQueryValue(ctx, IN_ORDER);
     adoptStreamQuery(ctx);
     overrideMethod(ctx);
-    const visit = new Visit(ctx, site, prefix, { path, search: ctx.search });
-    attach(ctx, visit);
-    if (inOrder) rememberOrder(visit);
-    if (ctx.req.headers.cookie?.includes(FLASH_COOKIE)) flashOf(visit);
+    const request = new WaymarkRequest(ctx, site, prefix, { path, search: ctx.search });
+    attach(ctx, request);
+    if (inOrder) rememberOrder(request);
+    if (ctx.req.headers.cookie?.includes(FLASH_COOKIE)) flashOf(request);
 
     try {
       await serve(ctx, () => outside(ctx, url, next));
-      if (visit.answering.length > 0) await visit.unawaitedAnswer();
+      if (request.answering.length > 0) await request.unawaitedAnswer();
       if (ctx.status === 403) settleStreamRefusal(ctx);
       const { status } = ctx;
-      if (status >= 300 && status < 400) settleRedirect(visit);
-      else if (status >= 400 && options.errorPage && isUnanswered(ctx)) await answerStatus(visit);
+      if (status >= 300 && status < 400) settleRedirect(request);
+      else if (status >= 400 && options.errorPage && isUnanswered(ctx)) await answerStatus(request);
     } catch (error) {
-      await answerError(visit, error);
+      await answerError(request, error);
     } finally {
-      visit.flash?.settle();
+      request.flash?.settle();
       ctx.url = url;
     }
   };

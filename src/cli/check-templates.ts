@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type * as Compiler from "@marko/compiler";
 import type { types as t } from "@marko/compiler";
-import { quote } from "../error-wording.ts";
+import { quote } from "../base/error-wording.ts";
 import { findingsOfAll } from "./findings-of.ts";
 import type { LoadedApp, Setup } from "./load-app.ts";
 import { type Finding, toPlace } from "./place.ts";

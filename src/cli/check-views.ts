@@ -1,4 +1,4 @@
-import { ViewFinder } from "../views/resolvers.ts";
+import { ViewFinder } from "../render/resolvers.ts";
 import { findingsOf, findingsOfAll } from "./findings-of.ts";
 import type { Setup } from "./load-app.ts";
 import type { Finding } from "./place.ts";

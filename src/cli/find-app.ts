@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { quote } from "../error-wording.ts";
+import { quote } from "../base/error-wording.ts";
 import { CommandError } from "./command.ts";
 import { isSkippedFolder } from "./sources.ts";
 

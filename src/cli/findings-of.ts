@@ -1,4 +1,4 @@
-import { WaymarkError } from "../errors.ts";
+import { WaymarkError } from "../base/errors.ts";
 import type { Setup } from "./load-app.ts";
 import type { Finding, Place } from "./place.ts";
 

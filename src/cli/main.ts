@@ -1,6 +1,6 @@
-import { toColumns } from "../columns.ts";
-import { quote, suggest } from "../error-wording.ts";
-import { ownManifest } from "../own-manifest.ts";
+import { toColumns } from "../base/columns.ts";
+import { quote, suggest } from "../base/error-wording.ts";
+import { ownManifest } from "../base/own-manifest.ts";
 import { type Command, CommandError } from "./command.ts";
 
 /** Loaded on demand, so that one command's needs do not stop another. `node` is the oldest version that runs it. */

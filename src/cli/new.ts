@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { quote } from "../error-wording.ts";
-import { OWN_FOLDER } from "../own-manifest.ts";
+import { quote } from "../base/error-wording.ts";
+import { OWN_FOLDER } from "../base/own-manifest.ts";
 import { CommandError } from "./command.ts";
 import { ownDependency } from "./own-dependency.ts";
 

@@ -2,7 +2,7 @@ import { execSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { OWN_FOLDER, ownManifest } from "../own-manifest.ts";
+import { OWN_FOLDER, ownManifest } from "../base/own-manifest.ts";
 import { CommandError } from "./command.ts";
 
 /**

@@ -1,5 +1,5 @@
 import { relative, sep } from "node:path";
-import type { ErrorCode } from "../errors.ts";
+import type { ErrorCode } from "../base/errors.ts";
 
 /** A line of the app's source, where one is known. The path is relative to the working directory. */
 export interface Place {

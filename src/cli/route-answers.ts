@@ -1,4 +1,4 @@
-import { withoutPrefix } from "../app/prefix.ts";
+import { withoutPrefix } from "../request/prefix.ts";
 import { type RouteRow, toRow } from "../dev/route-row.ts";
 import { toPrefix } from "../links/settings.ts";
 import { describe, type Params, paramsOf, type Route } from "../routes/route.ts";

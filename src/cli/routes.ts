@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { toColumns } from "../columns.ts";
-import { quote } from "../error-wording.ts";
+import { toColumns } from "../base/columns.ts";
+import { quote } from "../base/error-wording.ts";
 import { APP_OPTIONS, APP_USAGE } from "./app-options.ts";
 import { askApp } from "./ask-app.ts";
 import { CommandError } from "./command.ts";

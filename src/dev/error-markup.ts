@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { escapeHtml } from "../markup.ts";
+import { escapeHtml } from "../base/markup.ts";
 import { type Frame, readFrames } from "./frames.ts";
 
 /** Lines shown on each side of the one that failed. */

@@ -1,9 +1,9 @@
-import { quote } from "../error-wording.ts";
+import { quote } from "../base/error-wording.ts";
 import { type Branch, expandMenu } from "../menus/expand.ts";
 import type { MenuInput, MenuItem } from "../menus/menu-types.ts";
 import type { PlanNode } from "../menus/plan.ts";
 import { UserMenu, type Viewer } from "../menus/user-menu.ts";
-import { toError } from "../report.ts";
+import { toError } from "../base/report.ts";
 
 export interface Explained {
   readonly caption: string;

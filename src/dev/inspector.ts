@@ -1,9 +1,9 @@
 import type { Context, Next } from "koa";
-import { viewerOf } from "../app/page.ts";
-import { withoutPrefix } from "../app/prefix.ts";
-import { isRead } from "../app/redirect.ts";
-import { Visit, visitOf } from "../app/visit.ts";
-import { escapeHtml, startTag } from "../markup.ts";
+import { viewerOf } from "../request/page.ts";
+import { withoutPrefix } from "../request/prefix.ts";
+import { isRead } from "../answers/redirect.ts";
+import { WaymarkRequest, requestOf } from "../request/request.ts";
+import { escapeHtml, startTag } from "../base/markup.ts";
 import { errorMarkup } from "./error-markup.ts";
 import { type Explained, explainMenu } from "./explain-menu.ts";
 import { sendPage } from "./page.ts";
@@ -15,12 +15,12 @@ export const INSPECTOR_PATH = "/_waymark";
 /** Shows the routes, and why the current user sees each menu entry or not. */
 export async function showInspector(ctx: Context, next: Next): Promise<void> {
   if (ctx.path.replace(/\/$/, "") !== INSPECTOR_PATH || !isRead(ctx.method)) return next();
-  const visit = visitOf(ctx);
-  const { site, prefix } = visit;
+  const request = requestOf(ctx);
+  const { site, prefix } = request;
   const page = [ctx.query.page].flat()[0]?.trim() || `${prefix}/`;
   const { pathname, search } = URL.parse(page, "http://localhost") ?? { pathname: "/", search: "" };
   const path = withoutPrefix(pathname, prefix);
-  const onPage = new Visit(ctx, site, prefix, { path, search });
+  const onPage = new WaymarkRequest(ctx, site, prefix, { path, search });
   ctx.params = onPage.page.params;
   const menu = await explainMenu(viewerOf(onPage), site.menuPlan);
   const routes = site.table.routes.map((route) => toRow(site.placement, route));
@@ -34,7 +34,7 @@ ${table("menu", ["Entry", "Link", "For you"], menu.map(entryCells))}
 ${table("routes", ["Method", "Path", "Name", "Guards"], routes.map(routeCells))}
 ${errors.length > 0 ? `<h2>Latest errors</h2>${errors.map(recentMarkup).join("")}` : ""}`;
   ctx.status = 200;
-  sendPage(visit, "Routes and menu", body);
+  sendPage(request, "Routes and menu", body);
 }
 
 function entryCells({ caption, depth, url = "", isShown, reason }: Explained): string[] {

@@ -1,5 +1,5 @@
-import type { Visit } from "../app/visit.ts";
-import { escapeHtml, startTag } from "../markup.ts";
+import type { WaymarkRequest } from "../request/request.ts";
+import { escapeHtml, startTag } from "../base/markup.ts";
 import { viteBridge } from "./vite-bridge.ts";
 
 const STYLE = `
@@ -27,7 +27,7 @@ input, button { font: inherit; padding: 0.25rem 0.5rem; min-width: 0; }
 }`;
 
 /** Answers with a page that needs nothing of the app: not its layout, which may be what is broken. */
-export function sendPage({ ctx, prefix, nonce }: Visit, title: string, body: string): void {
+export function sendPage({ ctx, prefix, nonce }: WaymarkRequest, title: string, body: string): void {
   // Vite's client reloads the page after an edit.
   const reload =
     viteBridge().isServing && startTag("script", { type: "module", nonce, src: `${prefix}/@vite/client` });

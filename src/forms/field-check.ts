@@ -1,6 +1,6 @@
 import type { Context, Next } from "koa";
-import { takeQueryValue } from "../app/query-switch.ts";
-import type { Visit } from "../app/visit.ts";
+import { takeQueryValue } from "../base/query-switch.ts";
+import type { WaymarkRequest } from "../request/request.ts";
 import type { Dispatch } from "../routes/dispatch.ts";
 import { toName, toPath } from "./entries.ts";
 import type { FormError } from "./form-types.ts";
@@ -19,7 +19,7 @@ export function withFieldChecks(dispatch: Dispatch): Dispatch {
 }
 
 /** Throws, so that no handler gets as far as its action, whether or not it looks at `valid`. */
-export function endIfFieldCheck({ ctx }: Visit, errors: readonly FormError[]): void {
+export function endIfFieldCheck({ ctx }: WaymarkRequest, errors: readonly FormError[]): void {
   const asked = checks.get(ctx);
   if (!asked) return;
   asked.errors = errors.filter(({ field }) => field === asked.field).map(({ message }) => message);

@@ -1,11 +1,11 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Context } from "koa";
-import { isRead } from "../app/redirect.ts";
-import { type Visit, visitOf } from "../app/visit.ts";
-import { quote, suggest } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
+import { isRead } from "../answers/redirect.ts";
+import { type WaymarkRequest, requestOf } from "../request/request.ts";
+import { quote, suggest } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 import { toLocale } from "../messages/locales.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { Binding } from "./binding/bind.ts";
 import { wordIssue } from "./binding/issues.ts";
 import { type Limits, requestEntries } from "./binding/request-entries.ts";
@@ -60,38 +60,44 @@ export function form<Schema extends StandardSchemaV1>(
     blank: () => new Filled(outline, undefined),
     filled: (values) => new Filled(outline, values),
     read: async (ctx) =>
-      (await read(visitOf(ctx as Context), schema, outline, limits)) as SentForm<unknown, never>,
+      (await read(requestOf(ctx as Context), schema, outline, limits)) as SentForm<unknown, never>,
   };
 }
 
-async function read(visit: Visit, schema: StandardSchemaV1, outline: Outline, limits: Limits): Promise<Sent> {
+async function read(
+  request: WaymarkRequest,
+  schema: StandardSchemaV1,
+  outline: Outline,
+  limits: Limits,
+): Promise<Sent> {
   const { shape } = outline;
-  const { entries, locales } = await requestEntries(visit, limits);
-  const isUnsent = isRead(visit.ctx.method) && !entries.children.keys().some((key) => shapeAt(shape, [key]));
+  const { entries, locales } = await requestEntries(request, limits);
+  const isUnsent =
+    isRead(request.ctx.method) && !entries.children.keys().some((key) => shapeAt(shape, [key]));
   const binding = new Binding(shape, entries, (name) => {
     const marked = locales.has(name) ? toLocale(locales.get(name)!) : undefined;
     return {
-      locale: marked ?? visit.locale,
+      locale: marked ?? request.locale,
       isCertain: marked !== undefined,
-      timeZone: visit.site.options.timeZone,
+      timeZone: request.site.options.timeZone,
     };
   });
   const result = await validate(schema, shape, binding);
-  const errors = errorsOf(visit, shape, binding, result.issues ?? []);
-  endIfFieldCheck(visit, errors);
+  const errors = errorsOf(request, shape, binding, result.issues ?? []);
+  endIfFieldCheck(request, errors);
 
   if (!result.issues && errors.length === 0)
-    return new Sent(visit, outline, isUnsent ? undefined : entries, result);
+    return new Sent(request, outline, isUnsent ? undefined : entries, result);
   // The first visit to a search page is no mistake.
-  if (isUnsent) return new Sent(visit, outline, undefined);
-  const sent = new Sent(visit, outline, entries);
+  if (isUnsent) return new Sent(request, outline, undefined);
+  const sent = new Sent(request, outline, entries);
   sent.errors.push(...errors);
-  visit.ctx.status = 422;
+  request.ctx.status = 422;
   return sent;
 }
 
 function errorsOf(
-  visit: Visit,
+  request: WaymarkRequest,
   shape: Shape,
   binding: Binding,
   issues: readonly StandardSchemaV1.Issue[],
@@ -99,14 +105,14 @@ function errorsOf(
   const errors = new Map<string, FormError>();
   const add = (field: string, message: string): unknown =>
     errors.set(`${field}\n${message}`, { field, message });
-  for (const [field, { text, values }] of binding.faults) add(field, say(visit, text, values));
+  for (const [field, { text, values }] of binding.faults) add(field, say(request, text, values));
   const settled = new Set(binding.faults.keys());
   for (const issue of issues) {
     const path = pathOf(issue);
     const field = binding.nameOf(path);
     if (settled.has(field)) continue;
     const value = valueAt(binding.input, path);
-    add(field, wordIssue(visit, issue, shapeAt(shape, path), value));
+    add(field, wordIssue(request, issue, shapeAt(shape, path), value));
     // An empty field breaks most of its rules, and one message says enough.
     if (value === "") settled.add(field);
   }

@@ -1,4 +1,4 @@
-import type { Visit } from "../app/visit.ts";
+import type { WaymarkRequest } from "../request/request.ts";
 import { translated } from "./binding/issues.ts";
 import { type Entries, isContainer, toName, toPath, valueAt } from "./entries.ts";
 import type { FormError, FormState } from "./form-types.ts";
@@ -48,13 +48,18 @@ export class Filled implements FormState {
 export class Sent extends Filled {
   readonly values: unknown;
   readonly valid: boolean;
-  readonly #visit: Visit;
+  readonly #request: WaymarkRequest;
   /** Undefined for a GET form that has not been sent yet, which shows its defaults. */
   readonly #entries: Entries | undefined;
 
-  constructor(visit: Visit, outline: Outline, entries: Entries | undefined, result?: { value: unknown }) {
+  constructor(
+    request: WaymarkRequest,
+    outline: Outline,
+    entries: Entries | undefined,
+    result?: { value: unknown },
+  ) {
     super(outline, undefined);
-    this.#visit = visit;
+    this.#request = request;
     this.#entries = entries;
     this.valid = result !== undefined;
     this.values = result?.value;
@@ -62,8 +67,8 @@ export class Sent extends Filled {
 
   reject(...given: [message: string] | [field: string, message: string]): this {
     const [field, message] = given.length === 1 ? ["", given[0]] : given;
-    this.errors.push({ field: toName(toPath(field)), message: translated(this.#visit, message) });
-    this.#visit.ctx.status = 422;
+    this.errors.push({ field: toName(toPath(field)), message: translated(this.#request, message) });
+    this.#request.ctx.status = 422;
     return this;
   }
 

@@ -1,4 +1,4 @@
-import type { Visit } from "../app/visit.ts";
+import type { WaymarkRequest } from "../request/request.ts";
 import type { MessageValues } from "../messages/bundles.ts";
 
 /** What Waymark says to the user of a form. An app's bundles replace each under `waymark.form.<name>`. */
@@ -51,6 +51,6 @@ export class Fault {
   }
 }
 
-export function say(visit: Visit, name: TextName, values: MessageValues = {}): string {
-  return visit.t(`waymark.form.${name}`, values, TEXTS[name]);
+export function say(request: WaymarkRequest, name: TextName, values: MessageValues = {}): string {
+  return request.t(`waymark.form.${name}`, values, TEXTS[name]);
 }

@@ -1,6 +1,6 @@
-import { WaymarkError } from "../errors.ts";
-import { after, type MaybeAsync } from "../maybe-async.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { WaymarkError } from "../base/errors.ts";
+import { after, type MaybeAsync } from "../base/maybe-async.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { type Guard, type GuardOptions, requireRule, toGuard } from "./guard.ts";
 import type { Refusal, Rule, Verdict } from "./rule.ts";
 

@@ -1,6 +1,6 @@
 import type { Context, Next } from "koa";
-import { after, attempt, isPending, type MaybeAsync } from "../maybe-async.ts";
-import { report } from "../report.ts";
+import { after, attempt, isPending, type MaybeAsync } from "../base/maybe-async.ts";
+import { report } from "../base/report.ts";
 import { ALLOWED, type Check, type Refusal, type Rule, type Target, type Verdict } from "./rule.ts";
 
 /** By `keyOf`, and then by rule. */

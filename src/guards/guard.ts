@@ -1,8 +1,8 @@
 import type { Context, DefaultState, Next } from "koa";
-import { quote } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
-import { after, type MaybeAsync } from "../maybe-async.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
+import { after, type MaybeAsync } from "../base/maybe-async.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { type Gate, gateOf } from "./gate.ts";
 import {
   ALLOWED,

@@ -1,6 +1,6 @@
 import type { Layer } from "@koa/router";
 import type { Context, Next } from "koa";
-import { WaymarkError } from "../errors.ts";
+import { WaymarkError } from "../base/errors.ts";
 import { coveredBy } from "../routes/cover.ts";
 import { predecessorsOf } from "../routes/precedence.ts";
 import { type AnyRouter, describe, isMiddleware, paramsOf, type Route } from "../routes/route.ts";

@@ -1,5 +1,5 @@
 import type { Context } from "koa";
-import type { MaybeAsync } from "../maybe-async.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { Params } from "../routes/route.ts";
 import type { Gate } from "./gate.ts";
 

@@ -1,6 +1,6 @@
 import { parse, type Token } from "path-to-regexp";
-import { quote } from "../error-wording.ts";
-import { LinkError } from "../errors.ts";
+import { quote } from "../base/error-wording.ts";
+import { LinkError } from "../base/errors.ts";
 import { describe, paramsOf, type Route } from "../routes/route.ts";
 import { hasRegExpPath } from "../routes/shape.ts";
 import { cannotLink, dotSegment, encodeParam, encodeWildcard, missingParam } from "./values.ts";

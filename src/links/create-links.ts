@@ -1,8 +1,8 @@
-import { LinkError } from "../errors.ts";
+import { LinkError } from "../base/errors.ts";
 import type { AnyRouter } from "../routes/route.ts";
 import { RouteTable } from "../routes/table.ts";
 import type { RoutesOf } from "../routes/typed-router.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Values } from "./compile-path.ts";
 import type { AppPatterns, ArgumentsIn, LinkOptions, NameIn, Patterns, UnnamedTarget } from "./link-types.ts";
 import { toHash, toSearch } from "./query.ts";

@@ -1,4 +1,4 @@
-import type { Registered } from "../register.ts";
+import type { Registered } from "../base/register.ts";
 import type { Flat, Parameter, ParametersOf } from "../routes/pattern-types.ts";
 import type { AnyRouter } from "../routes/route.ts";
 import type { NamedPattern, RoutesOf } from "../routes/typed-router.ts";

@@ -1,5 +1,5 @@
-import { quote } from "../error-wording.ts";
-import { LinkError } from "../errors.ts";
+import { quote } from "../base/error-wording.ts";
+import { LinkError } from "../base/errors.ts";
 import type { Query } from "./link-types.ts";
 import { toText } from "./values.ts";
 

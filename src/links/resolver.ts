@@ -1,6 +1,6 @@
 import type { Router } from "@koa/router";
-import { quote, suggest } from "../error-wording.ts";
-import { LinkError } from "../errors.ts";
+import { quote, suggest } from "../base/error-wording.ts";
+import { LinkError } from "../base/errors.ts";
 import { predecessorsOf } from "../routes/precedence.ts";
 import { describe, type Route } from "../routes/route.ts";
 import type { RouteTable } from "../routes/table.ts";

@@ -1,5 +1,5 @@
-import { quote } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 
 export interface LinksOptions {
   /** The path that the app lives under, such as "/portal". */

@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
-import { quote } from "../error-wording.ts";
-import { LinkError } from "../errors.ts";
+import { quote } from "../base/error-wording.ts";
+import { LinkError } from "../base/errors.ts";
 
 /** Adds `expires` and `signature` to a query. The prefix is not signed, so a link survives a move. */
 export function signSearch(

@@ -1,5 +1,5 @@
-import { quote } from "../error-wording.ts";
-import { LinkError } from "../errors.ts";
+import { quote } from "../base/error-wording.ts";
+import { LinkError } from "../base/errors.ts";
 import { describe, type Route } from "../routes/route.ts";
 
 const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) =>

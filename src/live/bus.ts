@@ -1,5 +1,5 @@
-import { quote } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 import type { Feed } from "./feed.ts";
 
 const MAX_TOPIC_LENGTH = 200;

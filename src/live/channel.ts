@@ -1,14 +1,14 @@
-import type { Visit } from "../app/visit.ts";
-import { WaymarkError } from "../errors.ts";
-import { addressed } from "../fragments/answer.ts";
-import type { Dialect } from "../fragments/dialect.ts";
-import type { AnyFragment } from "../fragments/fragment.ts";
-import { htmx } from "../fragments/htmx.ts";
-import { Slots } from "../fragments/slots.ts";
+import type { WaymarkRequest } from "../request/request.ts";
+import { WaymarkError } from "../base/errors.ts";
+import { addressed } from "../answers/fragments.ts";
+import type { Dialect } from "../clients/dialect.ts";
+import type { AnyFragment } from "../render/fragment.ts";
+import { htmx } from "../clients/htmx.ts";
+import { Slots } from "../render/slots.ts";
 import { gateOf } from "../guards/gate.ts";
 import type { Check } from "../guards/rule.ts";
-import { openEventStream, toEvent } from "../streaming/event-stream.ts";
-import type { Outlet } from "../streaming/outlet.ts";
+import { openEventStream, toEvent } from "../answers/event-stream.ts";
+import type { BodyStream } from "../answers/body-stream.ts";
 
 /** Tells a client not to connect again. An event without data would not be dispatched. */
 const END = "event: waymark-end\ndata:\n\n";
@@ -17,10 +17,10 @@ const MAX_STALLED_BEATS = 2;
 
 /** One viewer's open event stream. It lasts as long as the route's guards agree and the reader keeps up. */
 export class Channel {
-  readonly #visit: Visit;
+  readonly #request: WaymarkRequest;
   readonly #checks: readonly Check[];
   readonly #dialect: Dialect;
-  readonly #outlet: Outlet;
+  readonly #body: BodyStream;
   #isOpen = true;
   #stalledBeats = 0;
 
@@ -28,27 +28,27 @@ export class Channel {
    * Makes itself the response. `onBeat` is called at each heartbeat.
    * @throws WaymarkError if the guards could never notice a change.
    */
-  constructor(visit: Visit, onBeat: () => void) {
-    const { ctx, site } = visit;
-    this.#visit = visit;
+  constructor(request: WaymarkRequest, onBeat: () => void) {
+    const { ctx, site } = request;
+    this.#request = request;
     this.#checks = [...gateOf(ctx).passed];
-    if (this.#checks.length > 0 && !site.options.reloadState) throw missingReload(visit);
+    if (this.#checks.length > 0 && !site.options.reloadState) throw missingReload(request);
 
-    this.#dialect = visit.client.dialect ?? htmx;
+    this.#dialect = request.client.dialect ?? htmx;
     const { heartbeat = 15_000 } = site.options;
-    visit.secure();
+    request.secure();
     ctx.set("Waymark-Heartbeat", `${heartbeat}`);
     // Otherwise the idle connection of an ended stream would hold up `server.close()`.
     ctx.res.shouldKeepAlive = false;
-    this.#outlet = openEventStream(ctx);
-    this.#outlet.send(":\n\n");
+    this.#body = openEventStream(ctx);
+    this.#body.send(":\n\n");
 
     const timer = setInterval(() => {
       this.#stalledBeats = this.isStalled ? this.#stalledBeats + 1 : 0;
       if (this.#stalledBeats > MAX_STALLED_BEATS) this.drop();
       else onBeat();
     }, heartbeat);
-    visit.onClose(() => {
+    request.onClose(() => {
       this.#isOpen = false;
       clearInterval(timer);
     });
@@ -60,7 +60,7 @@ export class Channel {
 
   /** Whether the socket's buffers are full. */
   get isStalled(): boolean {
-    return this.#visit.ctx.res.writableNeedDrain;
+    return this.#request.ctx.res.writableNeedDrain;
   }
 
   /**
@@ -68,12 +68,12 @@ export class Channel {
    * Gives whether more may be sent, and rejects if that could not be found out.
    */
   async admit(): Promise<boolean> {
-    const visit = this.#visit;
-    const { ctx } = visit;
+    const request = this.#request;
+    const { ctx } = request;
     await this.#drained();
     if (!this.#isOpen) return false;
-    await visit.site.options.reloadState?.(ctx);
-    visit.recheck();
+    await request.site.options.reloadState?.(ctx);
+    request.recheck();
     const verdict = await gateOf(ctx).decideAll(this.#checks);
     if (verdict.allowed) return this.#isOpen;
     if (verdict.error) throw verdict.error;
@@ -84,12 +84,12 @@ export class Channel {
   /** One event for all the fragments, so that a client has either all of them or none. */
   async render(fragments: readonly AnyFragment[]): Promise<string> {
     if (fragments.length === 0) return "\n";
-    const markup = await new Slots(this.#visit, fragments, {}).markupOf(fragments);
+    const markup = await new Slots(this.#request, fragments, {}).markupOf(fragments);
     return toEvent(markup.map((html, i) => addressed(this.#dialect, fragments[i]!, html)).join(""));
   }
 
   send(text: string): void {
-    if (this.#isOpen) this.#outlet.send(text);
+    if (this.#isOpen) this.#body.send(text);
   }
 
   /** Ends the stream for good. */
@@ -106,27 +106,27 @@ export class Channel {
 
   /** Reports an error, unless it only comes of the stream having closed, and lets the client try again. */
   fail(error: unknown): void {
-    if (this.#isOpen) this.#visit.report(error);
+    if (this.#isOpen) this.#request.report(error);
     this.interrupt();
   }
 
   drop(): void {
     this.#isOpen = false;
-    this.#visit.ctx.res.destroy();
+    this.#request.ctx.res.destroy();
   }
 
   #finish(): void {
-    if (this.#isOpen) this.#outlet.finish();
+    if (this.#isOpen) this.#body.finish();
     this.#isOpen = false;
   }
 
   async #drained(): Promise<void> {
-    await this.#outlet.drained();
+    await this.#body.drained();
     if (!this.isStalled) this.#stalledBeats = 0;
   }
 }
 
-function missingReload({ ctx }: Visit): WaymarkError {
+function missingReload({ ctx }: WaymarkRequest): WaymarkError {
   return new WaymarkError(
     "invalid-option",
     `${ctx.method} ${ctx.path} is guarded and opens a stream, so waymark() needs the option "reloadState". ` +

@@ -1,10 +1,10 @@
-import type { Visit } from "../app/visit.ts";
-import { WaymarkError } from "../errors.ts";
-import type { AnyFragment } from "../fragments/fragment.ts";
-import type { MaybeAsync } from "../maybe-async.ts";
-import { EVENT_STREAM } from "../streaming/event-stream.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
-import { sendHeadersOnly } from "../views/render.ts";
+import type { WaymarkRequest } from "../request/request.ts";
+import { WaymarkError } from "../base/errors.ts";
+import type { AnyFragment } from "../render/fragment.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
+import { EVENT_STREAM } from "../answers/event-stream.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
+import { sendHeadersOnly } from "../answers/markup.ts";
 import { checkTopic, FEED } from "./bus.ts";
 import { Channel } from "./channel.ts";
 import type { Entry, Feed, Subscriber } from "./feed.ts";
@@ -27,7 +27,7 @@ export interface LiveOptions<Change = unknown> {
 }
 
 /** Answers with a stream that follows some topics, from where the client says that it is. */
-export async function sendLive(visit: Visit, options: LiveOptions<never>): Promise<void> {
+export async function sendLive(request: WaymarkRequest, options: LiveOptions<never>): Promise<void> {
   refuseUnknownOptions("ctx.live()", options ?? {}, ["topic", "current", "fragments"]);
   const topics = [options?.topic].flat();
   topics.forEach(checkTopic);
@@ -37,18 +37,18 @@ export async function sendLive(visit: Visit, options: LiveOptions<never>): Promi
       `ctx.live() needs "current", a function that gives the fragments for a page that has missed changes.`,
     );
   }
-  if (visit.method === "HEAD") return sendHeadersOnly(visit, EVENT_STREAM);
-  const feed = visit.site.bus[FEED];
-  if (!(await feed.isReady())) return answerUnavailable(visit.ctx);
+  if (request.method === "HEAD") return sendHeadersOnly(request, EVENT_STREAM);
+  const feed = request.site.bus[FEED];
+  if (!(await feed.isReady())) return answerUnavailable(request.ctx);
 
-  const follower = new Follower(visit, feed, options);
-  const { id, isLoose } = readPosition(visit.ctx.get("Last-Event-ID"));
-  visit.onClose(feed.subscribe(topics, follower));
-  follower.start(feed.since(id, topics), isLoose);
+  const subscription = new Subscription(request, feed, options);
+  const { id, isLoose } = readPosition(request.ctx.get("Last-Event-ID"));
+  request.onClose(feed.subscribe(topics, subscription));
+  subscription.start(feed.since(id, topics), isLoose);
 }
 
 /** Turns a feed's entries into one viewer's events: one at a time, so that none overtakes another. */
-class Follower implements Subscriber {
+class Subscription implements Subscriber {
   readonly #channel: Channel;
   readonly #feed: Feed;
   readonly #options: LiveOptions<never>;
@@ -60,8 +60,8 @@ class Follower implements Subscriber {
   #isDue = false;
   #sentAt = -Infinity;
 
-  constructor(visit: Visit, feed: Feed, options: LiveOptions<never>) {
-    this.#channel = new Channel(visit, () => this.#wake());
+  constructor(request: WaymarkRequest, feed: Feed, options: LiveOptions<never>) {
+    this.#channel = new Channel(request, () => this.#wake());
     this.#feed = feed;
     this.#options = options;
   }

@@ -1,4 +1,4 @@
-import { type AnyFragment, type Swap, targetOf } from "../fragments/fragment.ts";
+import { type AnyFragment, type Swap, targetOf } from "../render/fragment.ts";
 
 /** The earlier swaps of the same target that a swap leaves no trace of. */
 const OVERWRITES: Readonly<Partial<Record<Swap, readonly Swap[]>>> = {

@@ -1,8 +1,8 @@
 import { setTimeout } from "node:timers/promises";
-import { quote } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
-import { toError } from "../report.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
+import { toError } from "../base/report.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { type Bus, type BusOptions, encodeChange, FEED, readHistory } from "./bus.ts";
 import { Feed } from "./feed.ts";
 import { isUsableUrl, RedisLog } from "./redis-log.ts";

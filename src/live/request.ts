@@ -1,8 +1,8 @@
 import type { Context } from "koa";
-import { takeQueryValue } from "../app/query-switch.ts";
-import { TURBO_STREAM } from "../fragments/turbo.ts";
+import { takeQueryValue } from "../base/query-switch.ts";
+import { TURBO_STREAM } from "../clients/turbo.ts";
 import { gateOf } from "../guards/gate.ts";
-import { EVENT_STREAM } from "../streaming/event-stream.ts";
+import { EVENT_STREAM } from "../answers/event-stream.ts";
 
 /** The query key for the position that a page was rendered at. */
 export const AFTER = "waymark-after";

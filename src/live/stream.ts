@@ -1,8 +1,8 @@
-import type { Visit } from "../app/visit.ts";
-import { WaymarkError } from "../errors.ts";
-import type { Fragment } from "../fragments/fragment.ts";
-import { EVENT_STREAM } from "../streaming/event-stream.ts";
-import { sendHeadersOnly } from "../views/render.ts";
+import type { WaymarkRequest } from "../request/request.ts";
+import { WaymarkError } from "../base/errors.ts";
+import type { Fragment } from "../render/fragment.ts";
+import { EVENT_STREAM } from "../answers/event-stream.ts";
+import { sendHeadersOnly } from "../answers/markup.ts";
 import { FEED } from "./bus.ts";
 import { Channel } from "./channel.ts";
 
@@ -13,7 +13,7 @@ export type Fragments = Fragment<{}> | readonly Fragment<{}>[];
 export type FragmentSource = AsyncIterable<Fragments> | ((signal: AbortSignal) => AsyncIterable<Fragments>);
 
 /** Answers with one event for each step of the source. */
-export function sendStream(visit: Visit, source: FragmentSource): void {
+export function sendStream(request: WaymarkRequest, source: FragmentSource): void {
   if (typeof source !== "function" && !(Symbol.asyncIterator in Object(source))) {
     throw new WaymarkError(
       "invalid-option",
@@ -21,7 +21,7 @@ export function sendStream(visit: Visit, source: FragmentSource): void {
         "For fragments that are all known now, use ctx.fragments().",
     );
   }
-  if (visit.method === "HEAD") return sendHeadersOnly(visit, EVENT_STREAM);
+  if (request.method === "HEAD") return sendHeadersOnly(request, EVENT_STREAM);
 
   // Steps and heartbeats take turns, so that the state is not reloaded under a render.
   let turn = Promise.resolve();
@@ -31,11 +31,11 @@ export function sendStream(visit: Visit, source: FragmentSource): void {
         if (await channel.admit()) channel.send(await event());
       })
       .catch((error: unknown) => channel.fail(error)));
-  const channel = new Channel(visit, () => void send(() => ":\n\n"));
+  const channel = new Channel(request, () => void send(() => ":\n\n"));
 
   const closing = new AbortController();
-  visit.onClose(() => closing.abort());
-  visit.onClose(visit.site.bus[FEED].subscribe([], { take() {}, end: () => channel.interrupt() }));
+  request.onClose(() => closing.abort());
+  request.onClose(request.site.bus[FEED].subscribe([], { take() {}, end: () => channel.interrupt() }));
 
   const sendAll = async (): Promise<void> => {
     for await (const step of typeof source === "function" ? source(closing.signal) : source) {

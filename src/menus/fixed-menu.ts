@@ -1,7 +1,7 @@
-import { BoundedCache } from "../bounded-cache.ts";
+import { BoundedCache } from "../base/bounded-cache.ts";
 import type { Gate } from "../guards/gate.ts";
 import type { Check, Verdict } from "../guards/rule.ts";
-import { after, all, type MaybeAsync } from "../maybe-async.ts";
+import { after, all, type MaybeAsync } from "../base/maybe-async.ts";
 import { toItem } from "./item.ts";
 import type { MenuItem } from "./menu-types.ts";
 import type { EntryNode } from "./plan.ts";

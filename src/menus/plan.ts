@@ -1,5 +1,5 @@
-import { quote, suggest } from "../error-wording.ts";
-import { LinkError, WaymarkError } from "../errors.ts";
+import { quote, suggest } from "../base/error-wording.ts";
+import { LinkError, WaymarkError } from "../base/errors.ts";
 import type { GuardPlacement } from "../guards/placement.ts";
 import { type Check, ruleOf } from "../guards/rule.ts";
 import type { Values } from "../links/compile-path.ts";

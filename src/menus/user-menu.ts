@@ -1,8 +1,8 @@
-import { quote } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 import type { Gate } from "../guards/gate.ts";
 import type { Address } from "../links/create-links.ts";
-import { after, all, attempt, type MaybeAsync } from "../maybe-async.ts";
+import { after, all, attempt, type MaybeAsync } from "../base/maybe-async.ts";
 import { type Branch, type Expansion, expandMenu } from "./expand.ts";
 import { type Draft, toItem } from "./item.ts";
 import type { Menu, MenuItem, MenuTree } from "./menu-types.ts";
@@ -22,7 +22,7 @@ interface Layout {
 }
 
 /** The branches that could be on the trail, with their items once they are shown. */
-type Near = Map<Branch, Draft | undefined>;
+type TrailItems = Map<Branch, Draft | undefined>;
 
 /** Filters the app's menu for one user and page. */
 export class UserMenu implements Menu {
@@ -41,11 +41,11 @@ export class UserMenu implements Menu {
 
   load(): MaybeAsync<MenuTree> {
     return (this.#tree ??= after(this.#lay(), ({ branches, candidates }) => {
-      const near: Near = new Map();
-      for (const { chain } of candidates) for (const branch of chain) near.set(branch, undefined);
-      return after(this.#showAll(branches, near), (entries) => ({
+      const onTrail: TrailItems = new Map();
+      for (const { chain } of candidates) for (const branch of chain) onTrail.set(branch, undefined);
+      return after(this.#showAll(branches, onTrail), (entries) => ({
         entries,
-        trail: markTrail(candidates, near),
+        trail: markTrail(candidates, onTrail),
       }));
     }));
   }
@@ -74,13 +74,13 @@ export class UserMenu implements Menu {
   }
 
   /** Starts every entry before it waits for any, so that async guards run together. */
-  #showAll(branches: readonly Branch[], near: Near): MaybeAsync<MenuItem[]> {
+  #showAll(branches: readonly Branch[], onTrail: TrailItems): MaybeAsync<MenuItem[]> {
     const items: MaybeAsync<MenuItem | undefined>[] = [];
     let isPending = false;
     for (const branch of branches) {
       const item = branch.entry.when
-        ? after(this.#holds(branch), (holds) => (holds ? this.#show(branch, near) : undefined))
-        : this.#show(branch, near);
+        ? after(this.#holds(branch), (holds) => (holds ? this.#show(branch, onTrail) : undefined))
+        : this.#show(branch, onTrail);
       if (item) items.push(item);
       isPending ||= item instanceof Promise;
     }
@@ -89,19 +89,20 @@ export class UserMenu implements Menu {
       : (items as MenuItem[]);
   }
 
-  #show(branch: Branch, near: Near): MaybeAsync<MenuItem | undefined> {
-    if (branch.fixed && !near.has(branch)) return branch.fixed.show(this.#viewer.gate, this.#viewer.prefix);
+  #show(branch: Branch, onTrail: TrailItems): MaybeAsync<MenuItem | undefined> {
+    if (branch.fixed && !onTrail.has(branch))
+      return branch.fixed.show(this.#viewer.gate, this.#viewer.prefix);
     const mayEnter = this.#mayEnter(branch);
-    const entries = branch.children.length === 0 ? [] : this.#showAll(branch.children, near);
+    const entries = branch.children.length === 0 ? [] : this.#showAll(branch.children, onTrail);
     if (mayEnter instanceof Promise || entries instanceof Promise) {
-      return Promise.all([mayEnter, entries]).then((settled) => this.#toVisible(branch, near, ...settled));
+      return Promise.all([mayEnter, entries]).then((settled) => this.#toVisible(branch, onTrail, ...settled));
     }
-    return this.#toVisible(branch, near, mayEnter, entries);
+    return this.#toVisible(branch, onTrail, mayEnter, entries);
   }
 
   #toVisible(
     branch: Branch,
-    near: Near,
+    onTrail: TrailItems,
     mayEnter: boolean,
     entries: MenuItem[],
   ): MaybeAsync<MenuItem | undefined> {
@@ -111,7 +112,7 @@ export class UserMenu implements Menu {
     const caption = this.#caption(branch);
     if (caption === undefined) return undefined;
     const item = toItem(entry, caption, href, entries);
-    if (near.has(branch)) near.set(branch, item);
+    if (onTrail.has(branch)) onTrail.set(branch, item);
     const { badge } = entry;
     if (!badge) return item;
     return after(typeof badge === "function" ? this.#call(badge) : badge, (value) => {
@@ -161,7 +162,7 @@ function toCaption(value: unknown): string {
   );
 }
 
-function markTrail(candidates: readonly Candidate[], shown: Near): MenuItem[] {
+function markTrail(candidates: readonly Candidate[], shown: TrailItems): MenuItem[] {
   for (const { chain, isPage } of candidates) {
     const trail = chain.map((branch) => shown.get(branch));
     const entry = trail.at(-1);

@@ -1,8 +1,8 @@
 import { type Formatters, IntlMessageFormat } from "intl-messageformat";
-import { BoundedCache } from "../bounded-cache.ts";
-import { quote, suggest } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
-import type { Registered } from "../register.ts";
+import { BoundedCache } from "../base/bounded-cache.ts";
+import { quote, suggest } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
+import type { Registered } from "../base/register.ts";
 import { dateFormat, numberFormat, pluralRules } from "./intl.ts";
 import { toLocale, withParents } from "./locales.ts";
 

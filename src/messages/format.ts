@@ -1,6 +1,6 @@
-import { BoundedCache } from "../bounded-cache.ts";
-import { quote } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
+import { BoundedCache } from "../base/bounded-cache.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 import { dateFormat, numberFormat } from "./intl.ts";
 
 /** `Intl` in the user's locale. */

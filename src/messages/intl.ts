@@ -1,4 +1,4 @@
-import { BoundedCache } from "../bounded-cache.ts";
+import { BoundedCache } from "../base/bounded-cache.ts";
 
 type Maker<Options, Made> = (locale?: Intl.LocalesArgument, options?: Options) => Made;
 

@@ -1,6 +1,6 @@
 import type { Context } from "koa";
-import { BoundedCache } from "../bounded-cache.ts";
-import { vary } from "../vary.ts";
+import { BoundedCache } from "../base/bounded-cache.ts";
+import { vary } from "../base/vary.ts";
 
 /** How many of a browser's languages are looked at. */
 const MOST_LANGUAGES = 8;

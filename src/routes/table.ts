@@ -1,6 +1,6 @@
 import type { Router } from "@koa/router";
-import { quote } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 import { type AnyRouter, describe, isMiddleware, type Route } from "./route.ts";
 import { ShapeIndex } from "./shape-index.ts";
 import { middlewarePrefix, segmentsOf, shapesOf } from "./shape.ts";

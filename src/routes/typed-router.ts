@@ -1,7 +1,7 @@
 import { Router, type RouterMiddleware, type RouterOptions } from "@koa/router";
 import type { Context, Middleware, Next } from "koa";
-import { quote } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 import { NESTED_REACH } from "./cover.ts";
 import type { RouteParams } from "./pattern-types.ts";
 import type { AnyRouter } from "./route.ts";

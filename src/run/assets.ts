@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { send } from "@koa/send";
 import type { Context, Middleware } from "koa";
 import type { Connect, ViteDevServer } from "vite";
-import { isRead } from "../app/redirect.ts";
+import { isRead } from "../answers/redirect.ts";
 import { viteBridge } from "../dev/vite-bridge.ts";
-import { ASSETS_PATH } from "../views/assets.ts";
+import { ASSETS_PATH } from "../marko/assets.ts";
 
 const YEAR = 365 * 24 * 60 * 60 * 1000;
 

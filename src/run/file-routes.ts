@@ -1,11 +1,11 @@
 import { Router } from "@koa/router";
 import { routes } from "virtual:waymark/file-routes";
-import { isUnder } from "../app/prefix.ts";
-import { quote, suggest } from "../error-wording.ts";
-import { WaymarkError } from "../errors.ts";
+import { isUnder } from "../request/prefix.ts";
+import { quote, suggest } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 import type { Guard } from "../guards/guard.ts";
 import type { TypedRouter } from "../routes/typed-router.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { invokeFileRoute } from "./invoke.ts";
 
 export interface FileRoutesOptions<Names> {

@@ -1,7 +1,7 @@
 import { globSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Plugin } from "vite";
-import { randomToken } from "../views/random-token.ts";
+import { randomToken } from "../base/random-token.ts";
 
 /**
  * Gives each Vite server its own folder for the templates that @marko/run generates, and keeps watchers out of it.

@@ -2,11 +2,11 @@ import { Readable } from "node:stream";
 import type { ReadableStream as NodeStream } from "node:stream/web";
 import type { Context, Middleware } from "koa";
 import { invoke, match } from "virtual:waymark/file-routes";
-import { type Visit, visitOf } from "../app/visit.ts";
-import { isUnder } from "../app/prefix.ts";
-import { isRead } from "../app/redirect.ts";
-import { sendView } from "../views/answer.ts";
-import type { View } from "../views/view-types.ts";
+import { type WaymarkRequest, requestOf } from "../request/request.ts";
+import { isUnder } from "../request/prefix.ts";
+import { isRead } from "../answers/redirect.ts";
+import { sendView } from "../answers/view.ts";
+import type { View } from "../render/view-types.ts";
 
 interface Page {
   readonly template: View<never>;
@@ -20,7 +20,7 @@ export function invokeFileRoute(path: string): Middleware {
     const found = match(ctx.method, ctx.path);
     // The guards that have run are those of `path`, so no other file may answer.
     if (found?.path !== path) return next();
-    const visit = visitOf(ctx);
+    const request = requestOf(ctx);
 
     let page: Page | undefined;
     let failure: { error: unknown } | undefined;
@@ -32,7 +32,7 @@ export function invokeFileRoute(path: string): Middleware {
           headers: { ...Object.fromEntries(new Headers(init?.headers)), [PAGE]: "1" },
         });
       };
-      Object.assign(context, visit.viewGlobals(), { render });
+      Object.assign(context, request.viewGlobals(), { render });
       try {
         return await found.handler(context, rest);
       } catch (error) {
@@ -46,9 +46,9 @@ export function invokeFileRoute(path: string): Middleware {
     const response = await invoke({ ...found, handler }, toRequest(ctx), platform);
     if (failure) throw failure.error;
     if (!response) return next();
-    copyHead(visit, response);
+    copyHead(request, response);
     if (page && response.headers.has(PAGE))
-      return sendView(visit, page.template, page.input, {}, page.context);
+      return sendView(request, page.template, page.input, {}, page.context);
     if (response.body) ctx.body = Readable.fromWeb(response.body as NodeStream);
   };
 }
@@ -71,7 +71,7 @@ function toRequest(ctx: Context): Request {
 }
 
 /** `ctx.body = response` would join the cookies into one header, and lose Koa's own. */
-function copyHead({ ctx, prefix }: Visit, { status, headers }: Response): void {
+function copyHead({ ctx, prefix }: WaymarkRequest, { status, headers }: Response): void {
   ctx.status = status;
   for (const cookie of headers.getSetCookie()) ctx.append("Set-Cookie", cookie);
   for (const [name, value] of headers) {

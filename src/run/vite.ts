@@ -4,12 +4,12 @@ import markoRun, { type Adapter, type Route } from "@marko/run/vite";
 import nodeAdapter from "@marko/run-adapter-node";
 import type { Plugin } from "vite";
 import { bridgeToVite } from "../dev/vite-bridge.ts";
-import { ownManifest } from "../own-manifest.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { ownManifest } from "../base/own-manifest.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { assetServer } from "./asset-server.ts";
 import { withOwnFolder } from "./generated-files.ts";
 import { precompress } from "./precompress.ts";
-import { releaseRenders } from "./release-renders.ts";
+import { releaseRenders } from "../marko/release-renders.ts";
 
 export interface PluginOptions {
   /** Where @marko/run's file routes are. By default "src/routes". */

@@ -1,5 +1,5 @@
 import type Koa from "koa";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { type Answer, describeExchange, send } from "./answer.ts";
 import { type AgentOptions, Connection, REQUEST_OPTIONS, type RequestOptions } from "./connection.ts";
 import { EventStream, listeningAs } from "./events.ts";

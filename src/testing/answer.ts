@@ -1,8 +1,8 @@
 import assert from "node:assert";
 import type { HTMLElement } from "node-html-parser";
-import { quote, suggest } from "../error-wording.ts";
-import { EVENT_STREAM } from "../streaming/event-stream.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { quote, suggest } from "../base/error-wording.ts";
+import { EVENT_STREAM } from "../answers/event-stream.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import {
   type Connection,
   describeRequest,

@@ -1,4 +1,4 @@
-import { isUnder } from "../app/prefix.ts";
+import { isUnder } from "../request/prefix.ts";
 
 interface Cookie {
   readonly name: string;

@@ -1,6 +1,6 @@
 import assert from "node:assert";
 import type { HTMLElement } from "node-html-parser";
-import { quote, suggest } from "../error-wording.ts";
+import { quote, suggest } from "../base/error-wording.ts";
 
 type FieldValue = string | number | Blob;
 

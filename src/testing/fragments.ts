@@ -1,5 +1,5 @@
 import type { HTMLElement } from "node-html-parser";
-import { HTMX_SWAPS } from "../fragments/htmx.ts";
+import { HTMX_SWAPS } from "../clients/htmx.ts";
 import { parseHtml, textOf } from "./markup.ts";
 
 /** A part of an answer, the same whichever dialect carried it. */

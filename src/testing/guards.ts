@@ -1,7 +1,7 @@
 import assert from "node:assert";
-import type { Site } from "../app/site.ts";
-import { quote, suggest } from "../error-wording.ts";
-import { LinkError } from "../errors.ts";
+import type { Site } from "../request/site.ts";
+import { quote, suggest } from "../base/error-wording.ts";
+import { LinkError } from "../base/errors.ts";
 import { type Guard, requireRule } from "../guards/guard.ts";
 import type { Rule } from "../guards/rule.ts";
 import type { LinkTarget } from "../links/link-types.ts";

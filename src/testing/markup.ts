@@ -1,6 +1,6 @@
 import assert from "node:assert";
 import { HTMLElement, type Node, parse, TextNode } from "node-html-parser";
-import { quote } from "../error-wording.ts";
+import { quote } from "../base/error-wording.ts";
 
 const INLINE = /^(a|abbr|b|bdi|bdo|cite|code|data|em|i|kbd|mark|q|s|small|span|strong|sub|sup|time|u)$/i;
 

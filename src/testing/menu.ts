@@ -2,10 +2,10 @@ import { IncomingMessage, ServerResponse } from "node:http";
 import { Socket } from "node:net";
 import Koa from "koa";
 import { attach } from "../app/context.ts";
-import { locate } from "../app/prefix.ts";
-import { Visit } from "../app/visit.ts";
+import { locate } from "../request/prefix.ts";
+import { WaymarkRequest } from "../request/request.ts";
 import type { MenuTree } from "../menus/menu-types.ts";
-import { refuseUnknownOptions } from "../unknown-options.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { type Inspectable, siteOf } from "./site-of.ts";
 
 export interface MenuOptions {
@@ -35,14 +35,14 @@ export async function menuOf(
 
   const errors: unknown[] = [];
   const koa = new Koa().on("error", (error) => errors.push(error));
-  const request = Object.assign(new IncomingMessage(new Socket()), { method: "GET", url: page });
-  const ctx = koa.createContext(request, new ServerResponse(request));
+  const req = Object.assign(new IncomingMessage(new Socket()), { method: "GET", url: page });
+  const ctx = koa.createContext(req, new ServerResponse(req));
   const { prefix, path } = locate(ctx, site.linkSettings.base);
-  const visit = new Visit(ctx, site, prefix, { path, search: ctx.search });
-  attach(ctx, visit);
-  Object.assign(ctx, { path, state, params: visit.page.params });
+  const request = new WaymarkRequest(ctx, site, prefix, { path, search: ctx.search });
+  attach(ctx, request);
+  Object.assign(ctx, { path, state, params: request.page.params });
 
-  const tree = await visit.menu.load();
+  const tree = await request.menu.load();
   if (errors.length > 0) throw errors[0];
   return tree;
 }

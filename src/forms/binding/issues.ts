@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { Visit } from "../../app/visit.ts";
+import type { WaymarkRequest } from "../../request/request.ts";
 import type { MessageValues } from "../../messages/bundles.ts";
 import { isBlank } from "../entries.ts";
 import type { Shape } from "../shapes/shape.ts";
@@ -42,17 +42,24 @@ const VALIBOT_TEXTS: Readonly<Record<string, TextName>> = {
 };
 
 /** The text for an issue: its message from the bundles if that is a key, else the message, else Waymark's own. */
-export function wordIssue(visit: Visit, issue: Issue, shape: Shape | undefined, value: unknown): string {
-  const limits = limitsOf(visit, issue);
+export function wordIssue(
+  request: WaymarkRequest,
+  issue: Issue,
+  shape: Shape | undefined,
+  value: unknown,
+): string {
+  const limits = limitsOf(request, issue);
   const isDefault = issue.code ? ZOD_DEFAULT.test(issue.message) : VALIBOT_DEFAULT.test(issue.message);
   return isDefault
-    ? say(visit, textFor(issue, limits, shape, value), limits)
-    : translated(visit, issue.message, limits);
+    ? say(request, textFor(issue, limits, shape, value), limits)
+    : translated(request, issue.message, limits);
 }
 
 /** Text that is no key stays as it is, and is never parsed as a message. */
-export function translated(visit: Visit, message: string, values?: MessageValues): string {
-  return visit.site.bundles.has(visit.locale, message) ? visit.t(message, values ?? {}, message) : message;
+export function translated(request: WaymarkRequest, message: string, values?: MessageValues): string {
+  return request.site.bundles.has(request.locale, message)
+    ? request.t(message, values ?? {}, message)
+    : message;
 }
 
 function textFor(issue: Issue, limits: MessageValues, shape: Shape | undefined, value: unknown): TextName {
@@ -82,12 +89,15 @@ function zodText({ code, origin, format, expected, inclusive }: Issue, value: un
 }
 
 /** The `min` and `max` of the rule. A date becomes text, since a day must not slip into the time zone's day before. */
-function limitsOf(visit: Visit, { type = "", requirement, minimum, maximum, origin }: Issue): MessageValues {
+function limitsOf(
+  request: WaymarkRequest,
+  { type = "", requirement, minimum, maximum, origin }: Issue,
+): MessageValues {
   const shown = (limit: unknown): MessageValues[string] => {
     if (limit === undefined || (origin !== "date" && !(limit instanceof Date)))
       return limit as number | undefined;
-    const day = showDate(new Date(limit as number), "date", visit.site.options.timeZone);
-    return visit.format.date(day, { dateStyle: "long" });
+    const day = showDate(new Date(limit as number), "date", request.site.options.timeZone);
+    return request.format.date(day, { dateStyle: "long" });
   };
   return {
     min: shown(/^(min_|gt_|length$)/.test(type) ? requirement : minimum),

@@ -1,6 +1,6 @@
 import { openAsBlob } from "node:fs";
 import type { Context } from "koa";
-import { WaymarkError } from "../../errors.ts";
+import { WaymarkError } from "../../base/errors.ts";
 import { isContainer } from "../entries.ts";
 
 /** A file as koa-body (formidable) or @koa/multer describes it. */

@@ -1,9 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { finished } from "node:stream";
 import type { Context } from "koa";
-import { isRead } from "../../app/redirect.ts";
-import type { Visit } from "../../app/visit.ts";
-import { quote } from "../../error-wording.ts";
+import { isRead } from "../../answers/redirect.ts";
+import type { WaymarkRequest } from "../../request/request.ts";
+import { quote } from "../../base/error-wording.ts";
 import { Entries, isContainer, toName, toPath } from "../entries.ts";
 import { say } from "../texts.ts";
 import { readMultipart } from "./multipart.ts";
@@ -36,8 +36,8 @@ const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const bodies = new WeakMap<IncomingMessage, Promise<Buffer>>();
 
 /** The fields of a request. Throws an HTTP error for a body that is too large or cannot be read. */
-export async function requestEntries(visit: Visit, limits: Limits): Promise<RequestEntries> {
-  const { ctx } = visit;
+export async function requestEntries(request: WaymarkRequest, limits: Limits): Promise<RequestEntries> {
+  const { ctx } = request;
   const entries = new Entries();
   const locales = new Map<string, string>();
   let count = 0;
@@ -59,14 +59,14 @@ export async function requestEntries(visit: Visit, limits: Limits): Promise<Requ
   // htmx puts the fields of a DELETE into the query.
   if (isRead(ctx.method) || ctx.method === "DELETE")
     addUrlEncoded(ctx, Buffer.from(ctx.querystring, "latin1"), add);
-  if (!isRead(ctx.method)) await addBody(visit, limits, add);
+  if (!isRead(ctx.method)) await addBody(request, limits, add);
   return { entries, locales };
 }
 
-async function addBody(visit: Visit, limits: Limits, add: Add): Promise<void> {
-  const { ctx } = visit;
+async function addBody(request: WaymarkRequest, limits: Limits, add: Add): Promise<void> {
+  const { ctx } = request;
   const { req } = ctx;
-  const tooLarge = (): never => ctx.throw(413, say(visit, "tooLarge", { max: limits.bytes }));
+  const tooLarge = (): never => ctx.throw(413, say(request, "tooLarge", { max: limits.bytes }));
   if (ctx.request.length > limits.bytes) tooLarge();
   const type = ctx.request.type.trim().toLowerCase();
 

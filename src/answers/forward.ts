@@ -1,0 +1,49 @@
+import { WaymarkError } from "../base/errors.ts";
+import { searchOf } from "../links/create-links.ts";
+import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
+import { describe } from "../routes/route.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
+import type { WaymarkRequest } from "../request/request.ts";
+
+/** How many times one request may be forwarded. */
+const MAX_FORWARDS = 10;
+
+export type ForwardOptions = Pick<LinkOptions, "query">;
+
+/** Lets another route answer this request, after its own guards and middleware. */
+export async function forward(
+  request: WaymarkRequest,
+  target: string | UnnamedTarget,
+  params?: object,
+  options?: ForwardOptions,
+): Promise<void> {
+  refuseUnknownOptions("ctx.forward()", options ?? {}, ["query"]);
+  const { ctx, site } = request;
+  const { route } = site.resolver.find(target);
+  const path = request.links.pathTo(target, params);
+  const url = path + searchOf(site.linkSettings, path, options);
+
+  // Only ever towards GET: the other way round, a link from another site could change data.
+  const method = [ctx.method, "GET"].find((each) => route.methods.includes(each));
+  if (!method) {
+    throw new WaymarkError(
+      "forward-method",
+      `A ${ctx.method} request cannot be forwarded to ${describe(route)}.`,
+    );
+  }
+  const trail = (request.forwards ??= [`${ctx.method} ${ctx.url}`]);
+  const isLoop = trail.includes(`${method} ${url}`);
+  if (trail.push(`${method} ${url}`) > MAX_FORWARDS + 1 || isLoop) {
+    const fault = isLoop ? "in a circle" : `more than ${MAX_FORWARDS} times`;
+    throw new WaymarkError("forward-loop", `This request was forwarded ${fault}: ${trail.join(" → ")}`);
+  }
+
+  const before = { url: ctx.url, method: ctx.method, params: ctx.params, _matchedParams: ctx._matchedParams };
+  // `_matchedParams` is how the router remembers which `router.param()` loaders have run.
+  Object.assign(ctx, { url, method, params: {}, _matchedParams: undefined });
+  try {
+    await site.dispatch(ctx, async () => {});
+  } finally {
+    Object.assign(ctx, before);
+  }
+}

@@ -1,0 +1,164 @@
+import type { IncomingHttpHeaders } from "node:http";
+import type { Context } from "koa";
+import { EVENT_STREAM } from "../answers/event-stream.ts";
+import { vary } from "../base/vary.ts";
+import type { Dialect } from "./dialect.ts";
+import { checkId, checkSwap, type Swap } from "../render/fragment.ts";
+import { htmx, HTMX_SWAPS, idSelector, readHeader, readId, toHeaderJson, toHeaderUrl } from "./htmx.ts";
+import { turbo, TURBO_STREAM } from "./turbo.ts";
+
+/** What the browser's library sent, and what it can be told. The same for htmx 2 and 4. */
+export interface Client {
+  /** "plain" is a navigation, or a program that is neither htmx nor Turbo. */
+  readonly kind: "htmx" | "turbo" | "plain";
+  /** The id of the element or Turbo frame that the answer is for. Undefined when a whole page is wanted. */
+  readonly target: string | undefined;
+  readonly isBoosted: boolean;
+  /** Whether htmx is fetching a page again for the Back button. */
+  readonly isRestoring: boolean;
+  /** The id of the element that sent the request (htmx). */
+  readonly source: string | undefined;
+  /** The user's answer to `hx-prompt`. */
+  readonly prompt: string | undefined;
+  /** The path and query in the browser's address bar. For a plain request, the request's own. */
+  readonly currentUrl: string;
+
+  /** Fires a DOM event on the sender (htmx). Calls add up. */
+  trigger(event: string, detail?: unknown): void;
+  /** Adds a history entry, or with `false` prevents one (htmx). */
+  pushUrl(url: string | false): void;
+  /** Changes the address bar without a history entry (htmx). */
+  replaceUrl(url: string | false): void;
+  /** Sends the answer to the element with this id instead (htmx). */
+  retarget(id: string): void;
+  reswap(swap: Swap): void;
+  /** Swaps only the part of the answer that has this id (htmx). */
+  reselect(id: string): void;
+  /** Reloads the page (htmx). */
+  refresh(): void;
+  /** Leaves the page with a full load (htmx). */
+  redirect(url: string): void;
+  /** Fetches another page and swaps it in, as a boosted link does (htmx). */
+  visit(url: string): void;
+}
+
+/** The headers that choose between a page, a fragment and their dialects. */
+const DECIDING_HEADERS =
+  "Accept, HX-Request, HX-Request-Type, HX-Target, HX-Source, HX-Boosted, HX-History-Restore-Request, " +
+  "Turbo-Frame, X-Turbo-Request-Id, Waymark-Nonce";
+
+export class RequestClient implements Client {
+  readonly kind: Client["kind"];
+  readonly isRestoring: boolean;
+  readonly #ctx: Context;
+  readonly #headers: IncomingHttpHeaders;
+  #events: Map<string, unknown> | undefined;
+
+  constructor(ctx: Context) {
+    this.#ctx = ctx;
+    const headers = (this.#headers = ctx.req.headers);
+    this.isRestoring = headers["hx-history-restore-request"] === "true";
+    if (this.isRestoring || headers["hx-request"] === "true") this.kind = "htmx";
+    else if (headers["turbo-frame"] || headers["x-turbo-request-id"] || this.#accepts(TURBO_STREAM))
+      this.kind = "turbo";
+    else this.kind = "plain";
+    vary(ctx, DECIDING_HEADERS);
+  }
+
+  get target(): string | undefined {
+    if (this.kind === "turbo") return this.#headers["turbo-frame"] as string | undefined;
+    const wantsPage =
+      this.kind === "plain" || this.isRestoring || this.#headers["hx-request-type"] === "full";
+    return wantsPage ? undefined : readId(this.#headers, "hx-target");
+  }
+
+  get isBoosted(): boolean {
+    return this.#headers["hx-boosted"] === "true";
+  }
+
+  get source(): string | undefined {
+    vary(this.#ctx, "HX-Trigger");
+    return readId(this.#headers, this.#headers["hx-source"] ? "hx-source" : "hx-trigger");
+  }
+
+  get prompt(): string | undefined {
+    vary(this.#ctx, "HX-Prompt");
+    return readHeader(this.#headers, "hx-prompt");
+  }
+
+  get currentUrl(): string {
+    if (this.kind === "plain" || this.isRestoring) return this.#ctx.originalUrl;
+    const header = this.kind === "htmx" ? "HX-Current-URL" : "Referer";
+    vary(this.#ctx, header);
+    const url = URL.parse(readHeader(this.#headers, header.toLowerCase()) ?? "");
+    // Two slashes at the start, of either kind, would make the path a link to another host.
+    return url && /^\/(?![/\\])/.test(url.pathname) ? url.pathname + url.search : this.#ctx.originalUrl;
+  }
+
+  /** How this client takes several fragments, if it does. */
+  get dialect(): Dialect | undefined {
+    if (this.kind === "htmx") return this.isRestoring ? undefined : htmx;
+    return this.#accepts(TURBO_STREAM) ? turbo : undefined;
+  }
+
+  get acceptsEvents(): boolean {
+    return this.#accepts(EVENT_STREAM);
+  }
+
+  /** Whether htmx will put the answer into a part of the page. Unknown for htmx 2 without the browser script. */
+  get isForPart(): boolean | undefined {
+    if (this.kind !== "htmx" || this.isRestoring) return false;
+    const type = this.#headers["hx-request-type"];
+    if (type !== undefined) return type === "partial" && this.#headers["hx-target"] !== "body";
+    return this.isBoosted && this.target === undefined ? false : undefined;
+  }
+
+  /** The nonce of the page that the answer will be swapped into, as the browser script sends it. */
+  get pageNonce(): string | undefined {
+    const nonce = this.kind === "plain" ? undefined : (this.#headers["waymark-nonce"] as string | undefined);
+    return nonce && /^[\w-]{22,64}$/.test(nonce) ? nonce : undefined;
+  }
+
+  trigger(event: string, detail: unknown = {}): void {
+    // htmx 4 reads properties of the detail, so null would fail there.
+    (this.#events ??= new Map()).set(event, detail ?? {});
+    this.#ctx.set("HX-Trigger", toHeaderJson(Object.fromEntries(this.#events)));
+  }
+
+  pushUrl(url: string | false): void {
+    this.#ctx.set("HX-Push-Url", toHeaderUrl(`${url}`));
+  }
+
+  replaceUrl(url: string | false): void {
+    this.#ctx.set("HX-Replace-Url", toHeaderUrl(`${url}`));
+  }
+
+  retarget(id: string): void {
+    this.#ctx.set("HX-Retarget", idSelector(checkId(id)));
+  }
+
+  reswap(swap: Swap): void {
+    this.#ctx.set("HX-Reswap", HTMX_SWAPS[checkSwap(swap)]);
+  }
+
+  reselect(id: string): void {
+    this.#ctx.set("HX-Reselect", idSelector(checkId(id)));
+  }
+
+  refresh(): void {
+    this.#ctx.set("HX-Refresh", "true");
+  }
+
+  redirect(url: string): void {
+    this.#ctx.set("HX-Redirect", toHeaderUrl(url));
+  }
+
+  visit(url: string): void {
+    this.#ctx.set("HX-Location", toHeaderJson({ path: toHeaderUrl(url) }));
+  }
+
+  #accepts(type: string): boolean {
+    // Only by name: a wildcard does not mean that the client knows what to do with these.
+    return this.#headers.accept?.includes(type) === true && this.#ctx.accepts().includes(type);
+  }
+}

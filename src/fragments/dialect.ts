@@ -1,7 +1,0 @@
-import type { Swap } from "./fragment.ts";
-
-/** How a client is told where markup goes. */
-export interface Dialect {
-  readonly contentType: string;
-  address(target: string, swap: Swap, html: string): string;
-}

@@ -1,0 +1,46 @@
+import type { Context } from "koa";
+import type { Site } from "../request/site.ts";
+import { requestOf } from "../request/request.ts";
+import { toOrigin } from "../links/settings.ts";
+import type { Dispatch } from "../routes/dispatch.ts";
+import { say } from "../forms/texts.ts";
+
+const SAFE_METHODS = new Set(["GET", "HEAD", "OPTIONS"]);
+
+/**
+ * Refuses what a page of another origin makes a browser send to one of the routes.
+ * @throws WaymarkError for a trusted origin or an exempt route that is none.
+ */
+export function refusingCrossSite(
+  { options, linkSettings, resolver, table }: Site,
+  dispatch: Dispatch,
+): Dispatch {
+  const trusted = new Set(options.trustedOrigins?.map((origin) => toOrigin("trustedOrigins", origin)));
+  if (linkSettings.origin) trusted.add(linkSettings.origin);
+  const exempt = new Set(options.crossSiteRoutes?.map((name) => resolver.find(name).route.name));
+  const ownPaths = table.routers.flatMap((router) => router.opts.routerPath ?? []);
+
+  return (ctx, next) => {
+    if (SAFE_METHODS.has(ctx.method) || isFromHere(ctx, trusted)) return dispatch(ctx, next);
+    const routes = [ctx.newRouterPath || ctx.path, ...ownPaths].flatMap((path) =>
+      table.matching(ctx.method, path),
+    );
+    // A request that no route takes belongs to later middleware.
+    if (routes.length === 0 || exempt.has(routes.find(({ name }) => name !== undefined)?.name))
+      return dispatch(ctx, next);
+    return ctx.throw(403, say(requestOf(ctx), "crossSite"), { code: "cross-site" });
+  };
+}
+
+function isFromHere(ctx: Context, trusted: ReadonlySet<string>): boolean {
+  const site = ctx.get("Sec-Fetch-Site");
+  if (site === "same-origin" || site === "none") return true;
+  const source = ctx.get("Origin") || ctx.get("Referer");
+  // Every browser sends one of the three, and only browsers attach a user's cookies unasked.
+  if (!source) return !site;
+  const url = URL.parse(source);
+  if (!url) return false;
+  if (trusted.has(url.origin)) return true;
+  // Behind a proxy that ends TLS, an https page may reach an app that sees http. Never the other way round.
+  return !site && url.host === ctx.host.toLowerCase() && (url.protocol === "https:" || !ctx.secure);
+}

@@ -1,0 +1,121 @@
+import { quote, suggest } from "../../base/error-wording.ts";
+import { WaymarkError } from "../../base/errors.ts";
+import { escapeHtml, startTag } from "../../base/markup.ts";
+import { showDate } from "../../forms/binding/dates.ts";
+import { decimalMark, MACHINE, showNumber } from "../../forms/binding/numbers.ts";
+import { LOCALE_MARK } from "../../forms/binding/request-entries.ts";
+import { toName, toPath } from "../../forms/entries.ts";
+import { keysOf, type Shape, shapeAt, UNKNOWN } from "../../forms/shapes/shape.ts";
+import { type FormScope, toId } from "./scope.ts";
+
+export interface FieldAttributes {
+  /** The field's path in the schema, below any prefix: "email", "address.city", "phones[0].number". */
+  name: string;
+  label?: string;
+  /** Help that stands under the label. */
+  hint?: string;
+  /** `false` leaves out the field's errors, so that `<way-errors>` can stand elsewhere. */
+  errors?: boolean;
+}
+
+export interface ErrorsAttributes extends Omit<Marko.HTML.Span, "content" | "id"> {
+  name: string;
+  /** Text between the messages. By default a line break. */
+  separator?: string;
+}
+
+/** One place in a form, as the tags need it. */
+export class Field {
+  readonly scope: FormScope;
+  readonly name: string;
+  readonly shape: Shape;
+  readonly values: readonly unknown[];
+  readonly errors: readonly string[];
+  /** The id that the summary links to, unless the tag is given another. */
+  readonly baseId: string;
+
+  /** @throws WaymarkError if the schema has no such field, unless `mayBeForeign`. */
+  constructor(scope: FormScope, name: string, mayBeForeign = false) {
+    const path = [...scope.prefix, ...toPath(name ?? "")];
+    const root = scope.state?.outline.shape ?? UNKNOWN;
+    const shape = path.length > 0 ? shapeAt(root, path) : undefined;
+    if (!shape && !mayBeForeign) throw unknownField(root, path);
+    this.scope = scope;
+    this.name = toName(path);
+    this.shape = shape ?? UNKNOWN;
+    this.values = scope.state?.valuesAt(path) ?? [];
+    this.errors = (scope.state?.errors ?? [])
+      .filter(({ field }) => field === this.name)
+      .map(({ message }) => message);
+    this.baseId = `${scope.id}-${toId(path)}`;
+  }
+
+  /** Tells the summary about a control. `turn` counts the earlier controls of this name. */
+  register(label: string | undefined, givenId: unknown, canFocus = true): { id: string; turn: number } {
+    const earlier = this.scope.fields.get(this.name);
+    const turn = earlier ? earlier.count++ : 0;
+    const id = givenId ? `${givenId}` : turn > 0 ? `${this.baseId}--${turn + 1}` : this.baseId;
+    if (!earlier) this.scope.fields.set(this.name, { id: canFocus ? id : undefined, label, count: 1 });
+    return { id, turn };
+  }
+
+  /** A value as a control of this type holds it. What was typed is text already, and stays as it is. */
+  show(value: unknown, type: string): string {
+    const { request } = this.scope;
+    if (value instanceof Date) return showDate(value, type, request.site.options.timeZone);
+    if (typeof value === "number") return showNumber(value, this.#localeOf(type));
+    return value == null || value instanceof Blob ? "" : `${value}`;
+  }
+
+  /** Where a point groups digits, "1.234" can only be read if the form says who wrote it. */
+  localeMark(type: string): string {
+    const { kind } = this.shape.kind === "list" ? this.shape.item() : this.shape;
+    const mayBeNumber =
+      kind === "number" || kind === "bigint" || (this.scope.state && (type === "number" || type === "range"));
+    if (!mayBeNumber || decimalMark(this.scope.request.locale) === ".") return "";
+    return startTag("input", { type: "hidden", name: LOCALE_MARK + this.name, value: this.#localeOf(type) });
+  }
+
+  /** The ids of what describes a control: its hint, its errors, and whatever the app adds. */
+  describedBy(hintId: string | false, given?: unknown): string | undefined {
+    const ids = [hintId, this.errors.length > 0 && `${this.baseId}--errors`, given];
+    return ids.filter(Boolean).join(" ") || undefined;
+  }
+
+  /** With `validate`, the element is there while it is empty, so that a screen reader announces what is put in. */
+  errorsMarkup(attributes: Partial<ErrorsAttributes> = {}): string {
+    const { name: _, separator, class: className, ...spare } = attributes;
+    const { validates } = this.scope;
+    if (this.errors.length === 0 && !validates) return "";
+    const live = validates && {
+      "aria-live": "polite",
+      "data-way-errors": this.name,
+      "data-separator": separator,
+    };
+    const open = startTag(
+      "span",
+      { id: `${this.baseId}--errors`, class: className ?? "way-errors", ...live },
+      spare,
+    );
+    return `${open}${this.errors.map(escapeHtml).join(separator === undefined ? "<br>" : escapeHtml(separator))}</span>`;
+  }
+
+  #localeOf(type: string): string {
+    return type === "text" || type === "search" ? this.scope.request.locale : MACHINE;
+  }
+}
+
+function unknownField(root: Shape, path: readonly string[]): WaymarkError {
+  const wrong = Math.max(
+    0,
+    path.findIndex((_, i) => !shapeAt(root, path.slice(0, i + 1))),
+  );
+  const before = path.slice(0, wrong);
+  const parent = shapeAt(root, before)!;
+  const names = (parent.kind === "list" ? ["0"] : keysOf(parent)).map((key) => toName([...before, key]));
+  const advice = suggest(toName(path.slice(0, wrong + 1)), names);
+  return new WaymarkError(
+    "unknown-field",
+    `The form's schema has no field ${quote(toName(path))}. ${advice}`,
+  );
+}
