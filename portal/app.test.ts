@@ -6,7 +6,9 @@ import { DEMO_PASSWORD } from "./demo/accounts.ts";
 
 // The built portal, since only that has assets and a log of its own.
 let portal;
-beforeAll(async () => void (portal = await startPortal({ BASE_PATH: "/fund" })), 60_000);
+beforeAll(async () => {
+  portal = await startPortal({ BASE_PATH: "/fund" });
+}, 60_000);
 afterAll(() => portal?.stop());
 
 test("pages and error pages carry the security headers, with a new nonce each", async () => {

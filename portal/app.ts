@@ -1,4 +1,4 @@
-import Koa from "koa";
+import Koa, { type Middleware } from "koa";
 import compress from "koa-compress";
 import helmet from "koa-helmet";
 import { type Bus, waymark } from "koa-waymark";
@@ -26,13 +26,14 @@ export function createApp({ settings, db, bus, log }: Services): Koa {
   const app = new Koa({ proxy: settings.trustProxy, keys: [settings.secret] });
   app.on("error", logErrors(log));
   app.use(logRequests(log));
-  // The policy needs Waymark's nonce. Without a Referer for this site, browsers would not name a post's origin.
+  // Waymark sends the Content-Security-Policy, since it needs the nonce. Helmet's own "no-referrer" would make
+  // browsers post with `Origin: null`, which looks like a post from another site.
   app.use(helmet({ contentSecurityPolicy: false, referrerPolicy: { policy: "same-origin" } }));
   app.use(compress());
   app.use(
     waymark({
       routers: [routes],
-      use: [assets(), (ctx, next) => ((ctx.state.db = db), next()), sessions(app, db)],
+      use: [assets(), provideDatabase(db), sessions(app, db)],
       base: settings.basePath,
       secret: settings.secret,
       menu,
@@ -53,4 +54,12 @@ export function createApp({ settings, db, bus, log }: Services): Koa {
   );
   app.use(routes.allowedMethods());
   return app;
+}
+
+/** Guards and menus see only `ctx.state`, so the database goes there. */
+function provideDatabase(db: Database): Middleware {
+  return (ctx, next) => {
+    ctx.state.db = db;
+    return next();
+  };
 }

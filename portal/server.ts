@@ -44,7 +44,7 @@ async function start(settings: Settings): Promise<void> {
     console.log("The database has no accounts. Run `npm run portal:init` to make the first.");
 }
 
-/** A PostgreSQL that is away may only be starting too. One that answers with a refusal means a bad setting. */
+/** Gives nothing while PostgreSQL cannot be reached, as it may be starting too. A refusal means a bad setting, and throws. */
 async function startUnlessAway(settings: Settings, log?: Log): Promise<StartedDatabase | undefined> {
   try {
     return await startDatabase(settings);

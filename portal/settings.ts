@@ -97,7 +97,7 @@ function keptSecret(dataDir: string, file: string): string {
   }
 }
 
-/** A link appears whole and never replaces a file, so processes that start together agree on one content. */
+/** Writes a draft and hard-links it. That fails if the file exists, so processes that start together get one content. */
 function createOnce(file: string, content: string): void {
   const draft = `${file}.${randomUUID()}`;
   writeFileSync(draft, content, { mode: 0o600, flush: true });

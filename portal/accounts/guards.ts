@@ -6,12 +6,14 @@ export const signedIn = guard("signed in", ({ state }) => state.user, { otherwis
 export const staff = guard("staff", ({ state }) => state.user?.staff);
 
 function goToSignIn(ctx: Context): void {
-  // For a panel, the page to come back to is the one in the address bar, not the panel's own URL.
-  const isForPage = ctx.method === "GET" && (ctx.client.kind === "plain" || ctx.client.isBoosted);
-  const next = isForPage
-    ? ctx.links.current()
-    : ctx.client.kind === "plain"
-      ? undefined
-      : ctx.client.currentUrl;
-  ctx.redirectTo("sign-in", {}, { query: { next: next === ctx.links.to("home") ? undefined : next } });
+  const page = pageToReturnTo(ctx);
+  const isHome = page === ctx.links.to("home");
+  ctx.redirectTo("sign-in", {}, { query: { next: isHome ? undefined : page } });
+}
+
+function pageToReturnTo({ method, client, links }: Context): string | undefined {
+  const isPlain = client.kind === "plain";
+  if (method === "GET" && (isPlain || client.isBoosted)) return links.current();
+  // The URL of a post or a fragment is not a page. htmx and Turbo say which page is in the address bar.
+  return isPlain ? undefined : client.currentUrl;
 }

@@ -28,7 +28,7 @@ export async function signIn(ctx: Context): Promise<void> {
     ctx.set("Retry-After", `${result.waitSeconds}`);
     return ctx.view(SignInPage, { form, next });
   }
-  // A new id, so that one which someone learnt before the sign-in is worth nothing.
+  // The session gets a new id, so that an id which someone learnt before the sign-in does not let them in.
   ctx.session!.accountId = result.user.id;
   await ctx.session!.regenerate();
   ctx.status = 303;

@@ -5,7 +5,7 @@ import pg from "pg";
 
 const CONNECT_TIMEOUT_MS = 3000;
 
-/** A pool that outlives its server: queries fail within about `timeoutMs`, and work again once it is back. */
+/** While the server is away, queries fail within about `timeoutMs`. They work again once it is back. */
 export function postgresDialect(url: string, timeoutMs: number): Dialect {
   // Counts, sums and cents all stay below 2^53.
   const types = new pg.TypeOverrides();
@@ -26,7 +26,8 @@ export function postgresDialect(url: string, timeoutMs: number): Dialect {
     client.on("error", () => {});
     socketOf(client).on("timeout", () => socketOf(client).destroy());
   });
-  // A silent server loses its connection. pg's `query_timeout` would hand it on, perhaps in mid-transaction.
+  // A connection is closed when the server stops answering. With pg's `query_timeout` it would go back into the
+  // pool instead, perhaps in the middle of a transaction.
   pool.on("acquire", (client) => socketOf(client).setTimeout(timeoutMs + 1000));
   pool.on("release", (_error, client) => socketOf(client).setTimeout(0));
 

@@ -1,5 +1,5 @@
-import { CHANNELS, LANGUAGES, PHONE_KINDS, TOPICS } from "../members/contact.ts";
-import type { ContactDetails } from "../members/contact.ts";
+import { CHANNELS, LANGUAGES, PHONE_KINDS, TOPICS } from "../members/contact/contact.ts";
+import type { ContactDetails } from "../members/contact/contact.ts";
 import { searchTerms } from "../members/names.ts";
 import type { Random } from "./random.ts";
 

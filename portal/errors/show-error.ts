@@ -12,14 +12,23 @@ export async function showError(ctx: Context, error: Error | undefined): Promise
   }
   ctx.set("Cache-Control", "no-store");
   const { status } = ctx;
-  const kind = ([403, 404, 503] as const).find((each) => each === status) ?? (status < 500 ? 400 : 500);
+  const kind = kindOf(status);
   const model = {
     status,
     title: ctx.t(`error.${kind}.title`),
-    message: (error as { expose?: boolean } | undefined)?.expose
-      ? error!.message
-      : ctx.t(`error.${kind}.text`),
+    message: isForUsers(error) ? error.message : ctx.t(`error.${kind}.text`),
     reference: status >= 500 ? ctx.state.requestId : undefined,
   };
   await ctx.view(ErrorPage, model, { expose: ["status", "message", "reference"] });
+}
+
+/** The status whose texts are shown. */
+function kindOf(status: number): 400 | 403 | 404 | 500 | 503 {
+  if (status === 403 || status === 404 || status === 503) return status;
+  return status < 500 ? 400 : 500;
+}
+
+/** Koa sets `expose` on errors whose message is safe to show. */
+function isForUsers(error: Error | undefined): error is Error {
+  return error !== undefined && "expose" in error && error.expose === true;
 }

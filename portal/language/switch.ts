@@ -16,7 +16,9 @@ const choice = form(v.object({ language: v.picklist(LANGUAGES) }));
 export function chosenLocale(ctx: Context): Language {
   ctx.vary("Cookie, Accept-Language");
   const chosen = ctx.cookies.get("language", { signed: false });
-  return LANGUAGES.find((each) => each === chosen) ?? ((ctx.acceptsLanguages(LANGUAGES) || "en") as Language);
+  if (isLanguage(chosen)) return chosen;
+  const accepted = ctx.acceptsLanguages(LANGUAGES);
+  return isLanguage(accepted) ? accepted : "en";
 }
 
 export async function switchLanguage(ctx: Context): Promise<void> {
@@ -29,8 +31,12 @@ export async function switchLanguage(ctx: Context): Promise<void> {
     sameSite: "lax",
     signed: false,
   });
-  // Not a hidden field: a search changes the address bar, and leaves the header as it is.
+  // The page to return to comes from Referer. A hidden field would miss a search that has changed the address.
   const from = URL.parse(ctx.get("Referer"));
   ctx.status = 303;
   ctx.redirect(pageOfThisSite(ctx, from ? from.pathname + from.search : undefined) ?? ctx.links.common.start);
+}
+
+function isLanguage(value: unknown): value is Language {
+  return LANGUAGES.some((each) => each === value);
 }

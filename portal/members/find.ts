@@ -1,5 +1,5 @@
 import type { Database } from "../database/tables.ts";
-import type { Contact, ContactDetails } from "./contact.ts";
+import type { Contact, ContactDetails } from "./contact/contact.ts";
 
 export interface MemberSummary {
   id: number;

@@ -14,7 +14,8 @@ export function createLog(level: Settings["logLevel"]): Log {
 export function logRequests(log: Log): Middleware {
   return (ctx, next) => {
     const given = ctx.app.proxy ? ctx.get("X-Request-Id") : "";
-    const requestId = (ctx.state.requestId = /^[\w-]{8,64}$/.test(given) ? given : randomUUID());
+    const requestId = /^[\w-]{8,64}$/.test(given) ? given : randomUUID();
+    ctx.state.requestId = requestId;
     const { method, path, res } = ctx;
     const start = performance.now();
     ctx.set("X-Request-Id", requestId);
@@ -28,11 +29,14 @@ export function logRequests(log: Log): Middleware {
 }
 
 export function logErrors(log: Log): (error: Error & { expose?: boolean }, ctx?: Context) => void {
-  // Koa exposes the errors that are the client's doing.
-  return (err, ctx) => log[err.expose ? "info" : "error"]({ requestId: ctx?.state.requestId, err }, "error");
+  return (err, ctx) => {
+    // Koa sets `expose` on the errors that a client has caused, such as a body that is too large.
+    const level = err.expose ? "info" : "error";
+    log[level]({ requestId: ctx?.state.requestId, err }, "error");
+  };
 }
 
-/** Not the other properties: a database driver's errors carry its connection, and the values of rows. */
+/** Logs these properties only, because a database driver's errors also carry its connection and the values of rows. */
 function describeError({ name, message, stack, code }: NodeJS.ErrnoException): object {
   return { name, message, stack, code };
 }

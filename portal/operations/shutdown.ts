@@ -15,11 +15,14 @@ interface Parts extends Pick<Services, "bus" | "log"> {
 /** On SIGTERM or SIGINT: takes no new request, ends event streams, finishes the rest, and exits within 10 s. */
 export function stopOnSignal({ server, closeDatabase, bus, log }: Parts): void {
   const sockets = new Set<Socket>();
-  server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
+  server.on("connection", (socket) => {
+    sockets.add(socket);
+    socket.once("close", () => sockets.delete(socket));
+  });
 
   let isStopping = false;
   const stop = async (signal: string): Promise<void> => {
-    // npm passes on a signal that its process group has had already.
+    // Ctrl+C arrives twice: from the terminal, and again from npm.
     if (isStopping) return;
     isStopping = true;
     log.info({ signal }, "stopping");
@@ -33,7 +36,8 @@ export function stopOnSignal({ server, closeDatabase, bus, log }: Parts): void {
     setTimeout(() => {
       for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
     }, FIRST_BYTE_MS);
-    await bus.close(once(server.close(), "close").then(closeDatabase));
+    const finished = once(server.close(), "close").then(closeDatabase);
+    await bus.close(finished);
     process.exit(0);
   };
   process.on("SIGTERM", stop).on("SIGINT", stop);

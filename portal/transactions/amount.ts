@@ -12,7 +12,7 @@ export type AmountCause =
   | "zero"
   | "exponent"
   | "other-currency"
-  /** `1.234` in English: a thousand and more, or one and a bit? */
+  /** `1.234` in English, where the point could be meant to group thousands or to start the decimals. */
   | "ambiguous"
   /** `12,5` in English. */
   | "decimal-mark"

@@ -3,7 +3,7 @@ import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { describeDatabases, inProcesses } from "../../test/databases.ts";
 import { loadDemo } from "../demo/load.ts";
-import { setFrozen } from "../members/freeze.ts";
+import { setFrozen } from "../members/summary/freeze.ts";
 import { book } from "./book.ts";
 import { balanceOf, recentActivity } from "./ledger.ts";
 import { MAX_AMOUNT_CENTS, MAX_BALANCE_CENTS } from "./limits.ts";

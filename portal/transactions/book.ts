@@ -70,7 +70,10 @@ export async function book(db: Database, booking: Booking): Promise<BookingResul
   });
 }
 
-/** Other bookings and a freeze now wait for this transaction. An idle update, since SQLite has no `for update`. */
+/**
+ * Locks the member's row, so that other bookings and a freeze wait for this transaction. It does so with an update
+ * that changes nothing, since SQLite has no `for update`.
+ */
 function lockMember(
   trx: Database,
   id: number,

@@ -4,7 +4,7 @@ import { flashFragment, form, type FormState, type Fragment, fragment } from "ko
 import * as v from "valibot";
 import { signedIn } from "../accounts/guards.ts";
 import type { Language } from "../language/switch.ts";
-import { type AccountChange, accountFragments, topicOf } from "../members/fragments.ts";
+import { type AccountChange, accountFragments, topicOf } from "../members/summary/fragments.ts";
 import { member } from "../members/guards.ts";
 import { parseAmount } from "./amount.ts";
 import { book } from "./book.ts";
@@ -34,7 +34,7 @@ export async function bookTransaction(ctx: Context): Promise<void> {
   switch (result.status) {
     case "not-found":
     case "frozen":
-      // Frozen since the guard looked.
+      // The account was frozen between the guard's check and the booking.
       ctx.recheck();
       return showNotPermitted(ctx);
     case "insufficient-funds":
@@ -49,7 +49,7 @@ export async function bookTransaction(ctx: Context): Promise<void> {
       return showPage(ctx, sent.reject(ctx.t("booking.reused", { amount: euros(result.entry.amountCents) })));
   }
 
-  // Also for a repeat, since the first attempt may have ended between its commit and this line.
+  // A repeated booking publishes too, in case the first attempt's process died between its commit and this line.
   ctx.publish(topicOf(id), "booked" satisfies AccountChange);
   ctx.flash(ctx.t(`booking.${kind}`, { amount: euros(amount) }));
   await ctx.fragments([...fragmentsOf(ctx, formFor(ctx).filled({ kind })), flashFragment], {

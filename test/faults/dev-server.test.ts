@@ -48,7 +48,7 @@ test(
     await connected();
 
     for (const [path, file] of [
-      ["/members/1", "members/balance.marko"],
+      ["/members/1", "members/summary/balance.marko"],
       ["/about", "pages/about/+page.marko"],
     ]) {
       // The open page reloads by itself, once Vite's client has connected.

@@ -1,11 +1,11 @@
 // The parts of an account. The same ones serve pages, partial endpoints, a form's answer and live updates.
 import { type Fragment, fragment } from "koa-waymark";
-import type { Database } from "../database/tables.ts";
-import { recentActivity } from "../transactions/ledger.ts";
+import type { Database } from "../../database/tables.ts";
+import { recentActivity } from "../../transactions/ledger.ts";
 import Activity from "./activity.marko";
 import Balance from "./balance.marko";
 import BookingLink from "./booking-link.marko";
-import { findMember } from "./find.ts";
+import { findMember } from "../find.ts";
 
 export function balanceFragment(db: Database, id: number): Fragment {
   return fragment("balance", Balance, async () => {
@@ -27,7 +27,7 @@ export function accountFragments(db: Database, id: number): Fragment[] {
   return [balanceFragment(db, id), activityFragment(db, id)];
 }
 
-/** What is published there when the account changes. */
+/** What is published on a member's topic: a booking, or a freeze or unfreeze. */
 export type AccountChange = "booked" | "standing";
 
 export function topicOf(id: number): string {

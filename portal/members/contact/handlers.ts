@@ -1,17 +1,15 @@
 import type { Context } from "koa";
 import type { FormState } from "koa-waymark";
-import { contactChoices, type Difference, differences } from "./contact-wording.ts";
-import { contactForm } from "./contact-form.ts";
+import { contactChoices, type Difference, differences } from "./wording.ts";
+import { contactForm } from "./form.ts";
 import ContactPage from "./contact-page.marko";
-import { member } from "./guards.ts";
-import { updateContact } from "./update-contact.ts";
+import { member } from "../guards.ts";
+import { updateContact } from "./update.ts";
 
 export async function showContact(ctx: Context): Promise<void> {
   const { contact } = member.of(ctx);
-  await showForm(
-    ctx,
-    contactForm.filled({ ...contact, birthDate: contact.birthDate ? new Date(contact.birthDate) : null }),
-  );
+  const birthDate = contact.birthDate ? new Date(contact.birthDate) : null;
+  await showForm(ctx, contactForm.filled({ ...contact, birthDate }));
 }
 
 export async function saveContact(ctx: Context): Promise<void> {
@@ -23,7 +21,8 @@ export async function saveContact(ctx: Context): Promise<void> {
   if (result.status === "not-found") return ctx.throw(404);
   if (result.status === "email-in-use") return showForm(ctx, sent.reject("email", "contact.emailInUse"));
   if (result.status === "stale") {
-    // What was typed stays, beside what is stored. With the newer version, saving again is a decision.
+    // Someone else saved first. The form keeps what was typed, lists the stored values that differ, and takes
+    // the newer version number, so that a second save overwrites them on purpose.
     const stale = {
       version: result.current.version,
       differences: differences(ctx, result.current, sent.values),

@@ -1,11 +1,11 @@
 import type { Context } from "koa";
 import { form, type FormState } from "koa-waymark";
 import * as v from "valibot";
-import { describeRefusal, emailField, passwordField } from "../accounts/fields.ts";
-import { MIN_PASSWORD_LENGTH } from "../accounts/passwords.ts";
+import { describeRefusal, emailField, passwordField } from "../../accounts/fields.ts";
+import { MIN_PASSWORD_LENGTH } from "../../accounts/passwords.ts";
 import AddPage from "./add-page.marko";
 import { addMember } from "./add.ts";
-import { nameField } from "./contact-form.ts";
+import { nameField } from "../contact/form.ts";
 
 const newMember = form(v.object({ name: nameField, email: emailField, password: passwordField }));
 

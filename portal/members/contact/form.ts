@@ -1,6 +1,6 @@
 import { form } from "koa-waymark";
 import * as v from "valibot";
-import { emailField } from "../accounts/fields.ts";
+import { emailField } from "../../accounts/fields.ts";
 import { CHANNELS, COUNTRIES, LANGUAGES, PHONE_KINDS, TOPICS } from "./contact.ts";
 
 const line = (length: number) => v.pipe(v.string(), v.trim(), v.maxLength(length));

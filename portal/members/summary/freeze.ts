@@ -1,6 +1,6 @@
 import { sql } from "kysely";
-import type { Database } from "../database/tables.ts";
-import { reindexMember } from "./search-index.ts";
+import type { Database } from "../../database/tables.ts";
+import { reindexMember } from "../search-index.ts";
 
 /** Freezes or unfreezes a member's account, and says whether the member exists. */
 export function setFrozen(db: Database, memberId: number, frozen: boolean): Promise<boolean> {

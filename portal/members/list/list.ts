@@ -1,10 +1,10 @@
 import { sql } from "kysely";
 import type { SelectQueryBuilder } from "kysely";
-import { normalizeEmail } from "../accounts/email.ts";
-import type { Database, Tables } from "../database/tables.ts";
-import { parseMemberId } from "./find.ts";
-import type { MemberSummary } from "./find.ts";
-import { emailKey, OTHER_SCRIPTS, searchTerms, sortKey, underInitial } from "./names.ts";
+import { normalizeEmail } from "../../accounts/email.ts";
+import type { Database, Tables } from "../../database/tables.ts";
+import { parseMemberId } from "../find.ts";
+import type { MemberSummary } from "../find.ts";
+import { emailKey, OTHER_SCRIPTS, searchTerms, sortKey, underInitial } from "../names.ts";
 import { readPage, startsWith } from "./paging.ts";
 import type { Cursors, Page } from "./paging.ts";
 

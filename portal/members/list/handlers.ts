@@ -17,12 +17,16 @@ export async function showMembers(ctx: Context): Promise<void> {
   const sent = await search.read(ctx);
   const { q, letter, frozen = false } = sent.values ?? {};
   let listing: ReturnType<typeof listMembers> | undefined;
-  const load = (): NonNullable<typeof listing> => (listing ??= listMembers(ctx.state.db, sent.values));
+  // The rows and the paging share one query.
+  function load(): ReturnType<typeof listMembers> {
+    listing ??= listMembers(ctx.state.db, sent.values);
+    return listing;
+  }
 
   const current = q
     ? undefined
     : (LETTERS.find((each) => each.toLowerCase() === letter?.toLowerCase()) ?? "all");
-  // A letter ends a search, so its box is emptied. While someone types, it must be left alone.
+  // Choosing a letter also sends the emptied search box. A search does not, as that would wipe what is being typed.
   const companions = ["letters", "paging", ...(letter ? ["search"] : [])];
   await ctx.view(
     ListPage,

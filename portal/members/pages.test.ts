@@ -1,5 +1,4 @@
-import { createAgent } from "koa-waymark/testing";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { describeDatabases } from "../../test/databases.ts";
 import { agentFor, portalOn } from "../../test/portal-app.ts";
 import { readXml } from "../../test/xml.ts";
@@ -30,30 +29,6 @@ describeDatabases(({ demo }) => {
     expect((await agent.get("/members/1/contact", accepting("json"))).status).toBe(406);
   });
 
-  test("a signed link opens one statement for an hour, without a sign-in", async () => {
-    const app = portalOn(await demo());
-    const page = await (await agentFor(app, "member")).get("/members/1");
-    const { href } = page.find("a[href*=statements]").attributes;
-    const visitor = createAgent(app);
-    const statement = await visitor.get(href);
-    expect(statement.find("h1").text).toBe("Statement for Émile Lefèvre");
-    expect(statement.find("#balance").text).toBe(page.find("#balance").text);
-
-    for (const url of ["/statements/1", href.replace("/1?", "/3?"), href.slice(0, -1), `${href}&a=1`])
-      expect((await visitor.get(url)).status, url).toBe(403);
-    onTestFinished(() => vi.useRealTimers());
-    vi.setSystemTime(Date.now() + 61 * 60_000);
-    expect((await visitor.get(href)).status).toBe(403);
-  });
-
-  test("a statement's language can be switched", async () => {
-    const app = portalOn(await demo(), { basePath: "/fund" });
-    const page = await (await agentFor(app, "member")).get("/members/1");
-    const statement = await createAgent(app).get(page.find("a[href*=statements]").attributes.href);
-    const german = await statement.submit("form[action$=language]");
-    expect([german.status, german.find("html").attributes.lang]).toEqual([200, "de"]);
-  });
-
   test.for([`<b id="x">O'Hara</b> &amp; {name} \${1} ]]>`, "ليلى 王 👋 </title></template>"])(
     "the name %s stays text",
     async (name) => {
@@ -78,14 +53,6 @@ describeDatabases(({ demo }) => {
       expect(readXml((await agent.get("/members/3", accepting("xml"))).body).texts).toContain(name);
     },
   );
-
-  test("the contact form, saved as it is shown, changes nothing", async () => {
-    const agent = await agentFor(portalOn(await demo()), "member");
-    const before = await agent.get("/members/1/contact");
-    expect((await before.submit("#contact")).url).toBe("/members/1");
-    const fields = (page) => page.findAll("#contact .fields").map(({ html }) => html);
-    expect(fields(await agent.get("/members/1/contact"))).toEqual(fields(before));
-  });
 
   test("pages without an interactive tag send no values to the browser", async () => {
     const agent = await agentFor(portalOn(await demo()), "staff");

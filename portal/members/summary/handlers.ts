@@ -1,6 +1,6 @@
 import type { Context } from "koa";
 import { flashFragment, type Fragment, fragment } from "koa-waymark";
-import { menuFragment } from "../menu-fragment.ts";
+import { menuFragment } from "../../menu-fragment.ts";
 import {
   type AccountChange,
   accountFragments,
@@ -11,7 +11,7 @@ import {
 } from "./fragments.ts";
 import { setFrozen } from "./freeze.ts";
 import Freezing from "./freezing.marko";
-import { member } from "./guards.ts";
+import { member } from "../guards.ts";
 import MemberPage from "./member-page.marko";
 import StatementPage from "./statement-page.marko";
 
@@ -46,7 +46,7 @@ export async function showStatement(ctx: Context): Promise<void> {
 export async function followMember(ctx: Context): Promise<void> {
   const { id } = member.of(ctx);
   const account = (): Fragment[] => accountFragments(ctx.state.db, id);
-  // The guards have run again by now, so `member` has the standing of this moment.
+  // The guards run again before each event, so `member.of(ctx)` says whether the account is frozen by then.
   const everything = (): Fragment[] => [
     ...account(),
     ...actionFragments(ctx, member.of(ctx).frozen),

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import { normalizeEmail } from "../accounts/email.ts";
-import { isUniqueViolation } from "../database/errors.ts";
-import type { Database } from "../database/tables.ts";
+import { normalizeEmail } from "../../accounts/email.ts";
+import { isUniqueViolation } from "../../database/errors.ts";
+import type { Database } from "../../database/tables.ts";
 import type { Contact } from "./contact.ts";
-import { findMember } from "./find.ts";
-import { sortKey, tidyName } from "./names.ts";
-import { reindexMember } from "./search-index.ts";
+import { findMember } from "../find.ts";
+import { sortKey, tidyName } from "../names.ts";
+import { reindexMember } from "../search-index.ts";
 
 export type ContactUpdate =
   | { status: "saved" }
@@ -28,7 +28,7 @@ export async function updateContact(
   }
   const current = (await findMember(db, memberId))?.contact;
   if (!current) return { status: "not-found" };
-  // A form that was sent twice is in conflict with nobody.
+  // If these very values are stored, the form was sent twice, which is not a conflict.
   const resent = isDeepStrictEqual(
     current,
     JSON.parse(JSON.stringify({ ...tidy, version: current.version })),

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { describeDatabases } from "../../test/databases.ts";
-import { findUser } from "../accounts/users.ts";
-import { findMember } from "./find.ts";
-import { listMembers } from "./list.ts";
-import { updateContact } from "./update-contact.ts";
+import { describeDatabases } from "../../../test/databases.ts";
+import { findUser } from "../../accounts/users.ts";
+import { findMember } from "../find.ts";
+import { listMembers } from "../list/list.ts";
+import { updateContact } from "./update.ts";
 
 describeDatabases(({ demo }) => {
   test("a change reaches the member, their sign-in and the search", async () => {

@@ -1,11 +1,11 @@
-import { normalizeEmail } from "../accounts/email.ts";
-import { hashPassword, refusePassword } from "../accounts/passwords.ts";
-import type { PasswordRefusal } from "../accounts/passwords.ts";
-import { isUniqueViolation } from "../database/errors.ts";
-import type { Database } from "../database/tables.ts";
-import { BLANK_DETAILS } from "./contact.ts";
-import { sortKey, tidyName } from "./names.ts";
-import { reindexMember } from "./search-index.ts";
+import { normalizeEmail } from "../../accounts/email.ts";
+import { hashPassword, refusePassword } from "../../accounts/passwords.ts";
+import type { PasswordRefusal } from "../../accounts/passwords.ts";
+import { isUniqueViolation } from "../../database/errors.ts";
+import type { Database } from "../../database/tables.ts";
+import { BLANK_DETAILS } from "../contact/contact.ts";
+import { sortKey, tidyName } from "../names.ts";
+import { reindexMember } from "../search-index.ts";
 
 /** Adds a member, who can sign in at once with this address and password. */
 export async function addMember(
