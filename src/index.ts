@@ -2,7 +2,7 @@ import "./base/check-node.ts";
 
 export type { WaymarkContext } from "./app/context.ts";
 export type { WaymarkOptions } from "./app/options.ts";
-export type { CommonLinks, RequestLinks } from "./request/request-links.ts";
+export type { CommonLinks, RequestLinks } from "./render/request-links.ts";
 export { signedLink } from "./request/signed-link.ts";
 export { waymark } from "./app/waymark.ts";
 export { type ErrorCode, LinkError, WaymarkError } from "./base/errors.ts";
@@ -10,7 +10,8 @@ export { flashFragment } from "./flash/flash.ts";
 export type { Form, FormError, FormState, SentForm } from "./forms/form-types.ts";
 export { form, type FormOptions } from "./forms/form.ts";
 export type { Client } from "./clients/client.ts";
-export { type Fragment, fragment, type FragmentOptions, type Swap } from "./render/fragment.ts";
+export { type Fragment, fragment, type FragmentOptions } from "./render/fragment.ts";
+export type { Swap } from "./clients/swap.ts";
 export { allOf, anyOf } from "./guards/combine.ts";
 export { anyone, type Guard, guard, type GuardInput } from "./guards/guard.ts";
 export { createLinks, type Links, type LinksTo } from "./links/create-links.ts";

@@ -5,6 +5,7 @@ import { BodyStream, sendPieces } from "./body-stream.ts";
 import { ignoreUnused } from "../base/ignore-unused.ts";
 import { type DataFormat, json } from "./json.ts";
 import { xml } from "./xml.ts";
+import { setPolicy } from "./policy.ts";
 
 const PIECE_LENGTH = 16 * 1024;
 
@@ -38,7 +39,7 @@ export async function sendData(
 
   // The first piece is awaited here, so that a source which fails at once still gets an error page.
   const first = await pieces.next();
-  request.secure();
+  setPolicy(request);
   request.ctx.set("Content-Type", `${type}; charset=utf-8`);
   if (first.done) request.ctx.body = first.value;
   else void sendPieces(new BodyStream(request.ctx), continued(first.value, pieces));

@@ -1,7 +1,9 @@
 import { STATUS_CODES } from "node:http";
+import type { Context, Middleware } from "koa";
 import { gateOf } from "../guards/gate.ts";
-import { attach } from "../app/context.ts";
-import type { WaymarkRequest } from "../request/request.ts";
+import { perRequest } from "../request/per-request.ts";
+import { requestOf, type WaymarkRequest } from "../request/request.ts";
+import { finishAnswers, forgetAnswers } from "./unawaited.ts";
 
 /** Headers that describe the answer which failed. The rest, such as cookies and `Vary`, still hold. */
 const OF_THE_FAILED_ANSWER =
@@ -14,35 +16,60 @@ interface HttpError extends Error {
   headers?: Record<string, string>;
 }
 
-/** Turns what a handler threw into an answer, and reports it. */
-export async function answerError(request: WaymarkRequest, thrown: unknown): Promise<void> {
+export type ErrorPage = (ctx: Context, error: Error | undefined) => void;
+
+const showsErrorPage = perRequest<true>("error-page");
+
+/** The step that turns what a handler threw, and an error's status that has no body, into the app's error page. */
+export function errorPages(errorPage: ErrorPage | undefined): Middleware {
+  return async (ctx, next) => {
+    const request = requestOf(ctx);
+    try {
+      await next();
+    } catch (thrown) {
+      return answerError(request, errorPage, thrown);
+    }
+    if (!errorPage || ctx.status < 400 || !isUnanswered(ctx)) return;
+    // Makes Koa's default 404 a chosen one, which setting a body does not turn into 200.
+    ctx.status = ctx.res.statusCode;
+    await showErrorPage(request, errorPage, gateOf(ctx).refusal?.error);
+  };
+}
+
+/** Whether it is the error page that is answering. */
+export function isFailing(request: WaymarkRequest): boolean {
+  return showsErrorPage.get(request) === true;
+}
+
+async function answerError(
+  request: WaymarkRequest,
+  errorPage: ErrorPage | undefined,
+  thrown: unknown,
+): Promise<void> {
   const { ctx } = request;
   // What a loader throws because the client has left is no fault of the app.
   if (request.isClosed && (thrown as Error | undefined)?.name === "AbortError") return;
   // Without an error page, errors belong to the app's own middleware further up, or to Koa.
-  if (ctx.headerSent || !request.site.options.errorPage) throw thrown;
+  if (ctx.headerSent || !errorPage) throw thrown;
   const error: HttpError = request.report(thrown);
   reset(request, statusOf(error));
   if (error.headers) ctx.set(error.headers);
-  await showErrorPage(request, error);
+  await showErrorPage(request, errorPage, error);
   if (ctx.body == null) plainText(request, error.expose ? error.message : undefined);
 }
 
-/** Gives the error page to an answer that has an error's status and nothing to say, such as a refusal. */
-export function answerStatus(request: WaymarkRequest): Promise<void> {
-  // Makes Koa's default 404 a chosen one, which setting a body does not turn into 200.
-  request.ctx.status = request.ctx.res.statusCode;
-  return showErrorPage(request, gateOf(request.ctx).refusal?.error);
-}
-
-async function showErrorPage(request: WaymarkRequest, error: Error | undefined): Promise<void> {
+async function showErrorPage(
+  request: WaymarkRequest,
+  errorPage: ErrorPage,
+  error: Error | undefined,
+): Promise<void> {
   // The request may have gone on through another `waymark()`, whose links and menu are not this page's.
-  attach(request.ctx, request);
-  request.isFailing = true;
-  request.answering.length = 0;
+  request.attach();
+  showsErrorPage.set(request, true);
+  forgetAnswers(request);
   try {
-    await request.site.options.errorPage?.(request.ctx, error);
-    await request.unawaitedAnswer();
+    await errorPage(request.ctx, error);
+    await finishAnswers(request);
   } catch (failure) {
     request.report(failure);
     reset(request, 500);
@@ -64,4 +91,8 @@ export function reset({ ctx }: WaymarkRequest, status: number): void {
 function plainText({ ctx }: WaymarkRequest, message = STATUS_CODES[ctx.status]): void {
   ctx.type = "text";
   ctx.body = message;
+}
+
+function isUnanswered(ctx: Context): boolean {
+  return ctx.body == null && ctx.respond !== false && !ctx.headerSent;
 }

@@ -1,7 +1,6 @@
 import type { Context } from "koa";
 import { BodyStream } from "./body-stream.ts";
-
-export const EVENT_STREAM = "text/event-stream";
+import { EVENT_STREAM } from "../clients/client.ts";
 
 /** Starts an answer of server-sent events. */
 export function openEventStream(ctx: Context): BodyStream {

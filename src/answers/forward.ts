@@ -4,9 +4,13 @@ import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
 import { describe } from "../routes/route.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { WaymarkRequest } from "../request/request.ts";
+import { perRequest } from "../request/per-request.ts";
 
 /** How many times one request may be forwarded. */
 const MAX_FORWARDS = 10;
+
+/** The addresses that a request has been forwarded to. */
+const trails = perRequest<string[]>("forwards");
 
 export type ForwardOptions = Pick<LinkOptions, "query">;
 
@@ -17,7 +21,7 @@ export async function forward(
   params?: object,
   options?: ForwardOptions,
 ): Promise<void> {
-  refuseUnknownOptions("ctx.forward()", options ?? {}, ["query"]);
+  refuseUnknownOptions("ctx.forward()", options, ["query"]);
   const { ctx, site } = request;
   const { route } = site.resolver.find(target);
   const path = request.links.pathTo(target, params);
@@ -31,7 +35,7 @@ export async function forward(
       `A ${ctx.method} request cannot be forwarded to ${describe(route)}.`,
     );
   }
-  const trail = (request.forwards ??= [`${ctx.method} ${ctx.url}`]);
+  const trail = trails.get(request) ?? trails.set(request, [`${ctx.method} ${ctx.url}`]);
   const isLoop = trail.includes(`${method} ${url}`);
   if (trail.push(`${method} ${url}`) > MAX_FORWARDS + 1 || isLoop) {
     const fault = isLoop ? "in a circle" : `more than ${MAX_FORWARDS} times`;

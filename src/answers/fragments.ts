@@ -10,6 +10,7 @@ import { loadFragment } from "../render/load.ts";
 import { contentOf } from "../render/slot-markup.ts";
 import { Slots } from "../render/slots.ts";
 import { frameTags } from "../clients/turbo.ts";
+import { setPolicy } from "./policy.ts";
 
 export interface FragmentsOptions<Shared> {
   /** What all the fragments' models start from. */
@@ -103,7 +104,7 @@ function sendAsEvents(
   fragments: readonly AnyFragment[],
   slots: Slots,
 ): void {
-  request.secure();
+  setPolicy(request);
   const body = openEventStream(request.ctx);
   body.send(":\n\n");
   let last = "";
@@ -127,7 +128,7 @@ function sendAsEvents(
 }
 
 function setBody(request: WaymarkRequest, type: string, html: string): void {
-  request.secure();
+  setPolicy(request);
   request.ctx.type = type;
   request.ctx.body = html;
 }

@@ -3,21 +3,16 @@ import type { Context } from "koa";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import { BodyStream } from "./body-stream.ts";
 import type { Filter, Output, Sink } from "../marko/sink.ts";
+import type { Checkpoint, OpenPage } from "../render/rendering.ts";
 
 const CLOSING_TAGS = "</body></html>";
-
-/** A place in a template. Write `mark` there; it is taken out again on the way. */
-export interface Checkpoint {
-  readonly mark: string;
-  /** Resolves when all before the mark has been sent and read: true, or false if the client has left. */
-  readonly reached: Promise<boolean>;
-}
 
 /**
  * Carries one render to the client. A render that ends before anything had to be sent leaves as one buffer
  * with a length. Until the first piece is handed to Koa, a failure is thrown and can become an error page.
  */
-export class PageStream implements Sink {
+export class PageStream implements Sink, OpenPage {
+  readonly withoutScripts: (() => string) | undefined;
   readonly #ctx: Context;
   readonly #filter: Filter | undefined;
   /** The output until the kind of body is decided. */
@@ -31,7 +26,8 @@ export class PageStream implements Sink {
   #checkpoints: Map<string, (reached: Promise<boolean>) => void> | undefined;
   #decided: PromiseWithResolvers<void> | undefined;
 
-  constructor(ctx: Context, filter?: Filter) {
+  constructor(ctx: Context, filter?: Filter, withoutScripts?: () => string) {
+    this.withoutScripts = withoutScripts;
     this.#ctx = ctx;
     this.#filter = filter;
   }
@@ -49,7 +45,6 @@ export class PageStream implements Sink {
     return { mark, reached };
   }
 
-  /** Sends markup when it is ready, somewhere after the mark that this returns. The promise must not reject. */
   append(html: Promise<string>): string {
     const { mark, reached } = this.checkpoint();
     this.#unfinished++;
@@ -117,7 +112,8 @@ export class PageStream implements Sink {
   }
 
   async #read(): Promise<boolean> {
-    // Either way this waits a turn, so the piece that holds the mark is counted.
+    // The piece that held the mark has not been passed on yet. Waiting, even for nothing, lets it into the body
+    // first; otherwise `drained` would find the body empty, and the next batch would be read too early.
     await (this.#body ? undefined : (this.#decided ??= Promise.withResolvers()).promise);
     await this.#body?.drained();
     return this.#body?.destroyed === false;

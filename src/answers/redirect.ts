@@ -1,13 +1,19 @@
+import type { Context, Next } from "koa";
 import { gateOf } from "../guards/gate.ts";
 import { LINK_OPTIONS, toUrl } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
-import type { WaymarkRequest } from "../request/request.ts";
+import { requestOf, type WaymarkRequest } from "../request/request.ts";
+import { isRead } from "../base/methods.ts";
+import { perRequest } from "../request/per-request.ts";
 
 export interface RedirectOptions extends LinkOptions {
   /** By default 302 after GET and HEAD, and 303 after anything else. */
   status?: 301 | 302 | 303 | 307 | 308;
 }
+
+/** Whether the app has chosen the redirect's status itself. */
+const hasOwnStatus = perRequest<boolean>("redirect-status");
 
 export function redirectTo(
   request: WaymarkRequest,
@@ -15,15 +21,21 @@ export function redirectTo(
   params?: object,
   options?: RedirectOptions,
 ): void {
-  refuseUnknownOptions("ctx.redirectTo()", options ?? {}, [...LINK_OPTIONS, "status"]);
+  refuseUnknownOptions("ctx.redirectTo()", options, [...LINK_OPTIONS, "status"]);
   const url = toUrl(request.site.linkSettings, request.prefix, request.links.pathTo(target, params), options);
-  request.keepsRedirect = options?.status !== undefined;
+  hasOwnStatus.set(request, options?.status !== undefined);
   request.ctx.status = options?.status ?? (isRead(request.method) ? 302 : 303);
   request.ctx.redirect(url);
 }
 
-/** Adjusts any redirect, also one from `ctx.redirect()`, to what the client will do with it. */
-export function settleRedirect(request: WaymarkRequest): void {
+/** The step that adjusts any redirect, also one from `ctx.redirect()`, to what the client will do with it. */
+export async function settleRedirects(ctx: Context, next: Next): Promise<void> {
+  const request = requestOf(ctx);
+  await next();
+  if (ctx.status >= 300 && ctx.status < 400) settleRedirect(request);
+}
+
+function settleRedirect(request: WaymarkRequest): void {
   const { ctx, client } = request;
   const location = ctx.res.getHeader("Location");
   if (typeof location !== "string") return;
@@ -34,12 +46,8 @@ export function settleRedirect(request: WaymarkRequest): void {
     ctx.status = 401;
     ctx.body = "";
     client.redirect(location);
-  } else if (ctx.status === 302 && !isRead(request.method) && !request.keepsRedirect) {
+  } else if (ctx.status === 302 && !isRead(request.method) && !hasOwnStatus.get(request)) {
     // After a 302, fetch would repeat a DELETE or a PUT at the new address.
     ctx.status = 303;
   }
-}
-
-export function isRead(method: string): boolean {
-  return method === "GET" || method === "HEAD";
 }

@@ -3,7 +3,7 @@ import { forward } from "./forward.ts";
 import { redirectTo } from "./redirect.ts";
 import { sendFragment } from "./fragments.ts";
 import type { Fragment } from "../render/fragment.ts";
-import { mayFillLate } from "./no-script.ts";
+import { mayFillLate } from "./in-order.ts";
 import { Slots } from "../render/slots.ts";
 import { gateOf } from "../guards/gate.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
@@ -12,6 +12,7 @@ import { sendData } from "./data.ts";
 import { ignoreUnused } from "../base/ignore-unused.ts";
 import { sendHeadersOnly, sendMarkup } from "./markup.ts";
 import type { View } from "../render/view-types.ts";
+import { isFailing } from "./error-page.ts";
 
 export interface ViewOptions<Model = never> {
   /** The page's named parts. A request that targets one gets that part alone. */
@@ -53,18 +54,19 @@ export function sendView(
   const slots = new Slots(request, fragments, model);
   const targeted = client.target === undefined ? undefined : slots.withTarget(client.target);
   if (targeted) return sendFragment(request, targeted, model, slots);
-  slots.mayFillLate = mayFillLate(request);
+  const markup = { slots, globals, mayFillLate: mayFillLate(request) };
   if (method === "HEAD") return sendHeadersOnly(request);
-  return after(slots.start(), () => sendMarkup(request, view, model, { slots, globals }));
+  return after(slots.start(), () => sendMarkup(request, view, model, markup));
 }
 
-function negotiate({ ctx, isFailing }: WaymarkRequest, { as, expose }: ViewOptions): string | undefined {
+function negotiate(request: WaymarkRequest, { as, expose }: ViewOptions): string | undefined {
+  const { ctx } = request;
   if (as) return as === "html" ? HTML : expose && DATA_TYPES.find((type) => type === `application/${as}`);
   const { accept = HTML } = ctx.req.headers;
   // Browsers and htmx put HTML first and unweighted, which nothing later in the list can beat.
   if (accept === HTML || accept === "*/*" || accept.startsWith("text/html,")) return HTML;
   // An error is better shown in a format that was not asked for than hidden behind a 406.
-  return ctx.accepts(offered(expose)) || (isFailing || gateOf(ctx).refusal ? HTML : undefined);
+  return ctx.accepts(offered(expose)) || (isFailing(request) || gateOf(ctx).refusal ? HTML : undefined);
 }
 
 function refuse({ ctx }: WaymarkRequest, { expose }: ViewOptions): void {

@@ -62,7 +62,7 @@ export function checkOptions(options: WaymarkOptions): void {
       "waymark() needs the routers to serve: waymark({ routers: [router] }).",
     );
   }
-  refuseUnknownOptions("waymark()", options, Object.keys(EXPECTED));
+  refuseUnknownOptions("waymark()", options, Object.keys(EXPECTED) as (keyof WaymarkOptions)[]);
   for (const [name, value] of Object.entries(options)) {
     const [wanted, holds] = EXPECTED[name as keyof WaymarkOptions];
     if (value !== undefined && !holds(value)) {

@@ -15,10 +15,11 @@ import type { Format } from "../messages/format.ts";
 import { ignoreDisconnects } from "../answers/disconnects.ts";
 import { sendView, type ViewOptions } from "../answers/view.ts";
 import type { OwnInput, View } from "../render/view-types.ts";
-import { AnswerPromise } from "../answers/answer-promise.ts";
+import { startAnswer } from "../answers/unawaited.ts";
+import { liveOf } from "../live/request.ts";
 import { forward, type ForwardOptions } from "../answers/forward.ts";
 import { type RedirectOptions, redirectTo } from "../answers/redirect.ts";
-import type { RequestLinks } from "../request/request-links.ts";
+import type { RequestLinks } from "../render/request-links.ts";
 import { REQUEST, type WaymarkRequest, requestOf } from "../request/request.ts";
 
 /** What `waymark()` adds to Koa's `ctx`. */
@@ -121,7 +122,7 @@ const MEMBERS: { [Name in keyof WaymarkContext]: (request: WaymarkRequest) => un
   view:
     (request) =>
     (view: View<never>, model: object = {}, options: ViewOptions = {}) =>
-      answer(request, () => sendView(request, view, model, options)),
+      startAnswer(request, () => sendView(request, view, model, options)),
   fragment:
     (request) =>
     (fragment: Fragment<never>, model: object = {}) =>
@@ -132,20 +133,19 @@ const MEMBERS: { [Name in keyof WaymarkContext]: (request: WaymarkRequest) => un
       answerInPart(request, () => sendFragments(request, fragments, options)),
   stream: (request) => (source: FragmentSource) => answerInPart(request, () => sendStream(request, source)),
   live: (request) => (options: LiveOptions<never>) => answerInPart(request, () => sendLive(request, options)),
-  publish: (request) => (topic: string, change?: unknown) => request.site.bus.publish(topic, change),
+  publish: (request) => (topic: string, change?: unknown) => liveOf(request).bus.publish(topic, change),
   flash: (request) => (text: string, kind?: FlashKind) => flashOf(request).add(text, kind),
   redirectTo: (request) => redirectTo.bind(undefined, request),
   forward: (request) => (target: string, params?: object, options?: ForwardOptions) =>
-    answer(request, () => forward(request, target, params, options)),
+    startAnswer(request, () => forward(request, target, params, options)),
   recheck: (request) => () => request.recheck(),
 };
 
 const extended = new WeakSet<object>();
 
-/** Ties a context to its request. The members go onto the app's prototype, once, so a request pays for none. */
-export function attach(ctx: Context, request: WaymarkRequest): void {
-  (ctx as { [REQUEST]?: WaymarkRequest })[REQUEST] = request;
-  const prototype = ctx.app.context;
+/** Gives `ctx` its members. They go onto the app's prototype, once, so a request pays for none. */
+export function extendContext({ app }: Context): void {
+  const prototype = app.context;
   if (extended.has(prototype)) return;
   extended.add(prototype);
   ignoreDisconnects(prototype);
@@ -164,21 +164,7 @@ export function attach(ctx: Context, request: WaymarkRequest): void {
   }
 }
 
-/** Runs an answer and remembers it, so that a handler which forgets `await` still gets its page or its error. */
-export function answer(request: WaymarkRequest, send: () => MaybeAsync<void>): Promise<void> {
-  let sent: MaybeAsync<void>;
-  try {
-    sent = send();
-  } catch (error) {
-    sent = Promise.reject(error);
-  }
-  if (!(sent instanceof Promise)) return Promise.resolve();
-  const promise = AnswerPromise.following(sent);
-  request.answering.push(promise);
-  return promise;
-}
-
 function answerInPart(request: WaymarkRequest, send: () => MaybeAsync<void>): Promise<void> {
   request.showOnBrowserPage();
-  return answer(request, send);
+  return startAnswer(request, send);
 }

@@ -1,21 +1,21 @@
 import type { Context, Middleware, Next } from "koa";
+import { errorPages } from "../answers/error-page.ts";
+import { rememberOrder } from "../answers/in-order.ts";
+import { settleRedirects } from "../answers/redirect.ts";
+import { awaitAnswers } from "../answers/unawaited.ts";
 import { withDevelopmentPages } from "../dev/development.ts";
-import { refusingCrossSite } from "../security/cross-site.ts";
-import { withFieldChecks } from "../forms/field-check.ts";
-import { FLASH_COOKIE } from "../flash/flash-cookie.ts";
-import { flashOf } from "../flash/flash.ts";
+import { carryFlash } from "../flash/flash.ts";
+import { checkFields } from "../forms/field-check.ts";
+import { liveStreams } from "../live/request.ts";
 import { overrideMethod } from "../request/method-override.ts";
-import { IN_ORDER, rememberOrder } from "../answers/no-script.ts";
-import { adoptStreamQuery, settleStreamRefusal } from "../live/request.ts";
-import type { Dispatch } from "../routes/dispatch.ts";
-import { attach } from "./context.ts";
-import { answerError, answerStatus } from "../answers/error-page.ts";
-import type { WaymarkOptions } from "./options.ts";
 import { locate } from "../request/prefix.ts";
-import { takeQueryValue } from "../base/query-switch.ts";
-import { settleRedirect } from "../answers/redirect.ts";
-import { createSite, SITE } from "../request/site.ts";
 import { WaymarkRequest } from "../request/request.ts";
+import { SITE } from "../request/site.ts";
+import { refuseCrossSite } from "../security/cross-site.ts";
+import { compose } from "./compose.ts";
+import { extendContext } from "./context.ts";
+import { createSite } from "./create-site.ts";
+import type { WaymarkOptions } from "./options.ts";
 
 /** Where the command line puts a stand-in for `waymark()`, to read options that would stop the start-up. */
 export const INSPECTOR = Symbol.for("koa-waymark.inspector");
@@ -32,34 +32,31 @@ export function waymark(options: WaymarkOptions): Middleware {
   const inspector = Reflect.get(globalThis, INSPECTOR) as typeof waymark | undefined;
   if (inspector) return inspector(options);
   const site = createSite(options);
-  const serve = withDevelopmentPages(options.use ?? []).reduceRight<Dispatch>(
-    (rest, first) => async (ctx, next) => first(ctx, () => rest(ctx, next)),
-    refusingCrossSite(site, withFieldChecks(site.dispatch)),
-  );
+
+  // A request goes down this list, and its answer comes back up.
+  const serve = compose([
+    overrideMethod,
+    rememberOrder,
+    carryFlash,
+    errorPages(options.errorPage),
+    settleRedirects,
+    liveStreams(options),
+    awaitAnswers,
+    ...withDevelopmentPages(options.use ?? []),
+    refuseCrossSite(site, options),
+    checkFields,
+    site.dispatch,
+  ]);
 
   const middleware = async function waymark(ctx: Context, next: Next) {
     const { url } = ctx;
     const { prefix, path } = locate(ctx, site.linkSettings.base);
     if (path !== ctx.path) ctx.path = path;
-    const inOrder = takeQueryValue(ctx, IN_ORDER);
-    adoptStreamQuery(ctx);
-    overrideMethod(ctx);
-    const request = new WaymarkRequest(ctx, site, prefix, { path, search: ctx.search });
-    attach(ctx, request);
-    if (inOrder) rememberOrder(request);
-    if (ctx.req.headers.cookie?.includes(FLASH_COOKIE)) flashOf(request);
-
+    new WaymarkRequest(ctx, site, prefix, { path, search: ctx.search }).attach();
+    extendContext(ctx);
     try {
       await serve(ctx, () => outside(ctx, url, next));
-      if (request.answering.length > 0) await request.unawaitedAnswer();
-      if (ctx.status === 403) settleStreamRefusal(ctx);
-      const { status } = ctx;
-      if (status >= 300 && status < 400) settleRedirect(request);
-      else if (status >= 400 && options.errorPage && isUnanswered(ctx)) await answerStatus(request);
-    } catch (error) {
-      await answerError(request, error);
     } finally {
-      request.flash?.settle();
       ctx.url = url;
     }
   };
@@ -75,8 +72,4 @@ async function outside(ctx: Context, url: string, next: Next): Promise<void> {
   } finally {
     ctx.url = inside;
   }
-}
-
-function isUnanswered(ctx: Context): boolean {
-  return ctx.body == null && ctx.respond !== false && !ctx.headerSent;
 }

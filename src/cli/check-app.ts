@@ -1,4 +1,4 @@
-import { createSite } from "../request/site.ts";
+import { createSite } from "../app/create-site.ts";
 import { checkMenu } from "./check-menu.ts";
 import { checkRoutes } from "./check-routes.ts";
 import { checkTemplates } from "./check-templates.ts";

@@ -1,9 +1,8 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { Context } from "koa";
-import { EVENT_STREAM } from "../answers/event-stream.ts";
 import { vary } from "../base/vary.ts";
 import type { Dialect } from "./dialect.ts";
-import { checkId, checkSwap, type Swap } from "../render/fragment.ts";
+import { checkId, checkSwap, type Swap } from "./swap.ts";
 import { htmx, HTMX_SWAPS, idSelector, readHeader, readId, toHeaderJson, toHeaderUrl } from "./htmx.ts";
 import { turbo, TURBO_STREAM } from "./turbo.ts";
 
@@ -41,6 +40,8 @@ export interface Client {
   /** Fetches another page and swaps it in, as a boosted link does (htmx). */
   visit(url: string): void;
 }
+
+export const EVENT_STREAM = "text/event-stream";
 
 /** The headers that choose between a page, a fragment and their dialects. */
 const DECIDING_HEADERS =

@@ -1,4 +1,4 @@
-import type { Swap } from "../render/fragment.ts";
+import type { Swap } from "./swap.ts";
 
 /** How a client is told where markup goes. */
 export interface Dialect {

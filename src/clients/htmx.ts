@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { startTag } from "../base/markup.ts";
 import type { Dialect } from "./dialect.ts";
-import type { Swap } from "../render/fragment.ts";
+import type { Swap } from "./swap.ts";
 
 export const HTMX_SWAPS: Readonly<Record<Swap, string>> = {
   update: "innerHTML",

@@ -9,6 +9,7 @@ import { INSPECTOR_PATH } from "./inspector.ts";
 import { sendPage } from "./page.ts";
 import { recentErrors } from "./recent-errors.ts";
 import { viteBridge } from "./vite-bridge.ts";
+import { finishAnswers } from "../answers/unawaited.ts";
 
 /** Shows a browser the source of a fault. Errors below 500, and programs' requests, are left to the app. */
 export async function showErrors(ctx: Context, next: Next): Promise<void> {
@@ -19,7 +20,7 @@ export async function showErrors(ctx: Context, next: Next): Promise<void> {
   if (compileError) return show(request, 500, compileError);
   try {
     await next();
-    await request.unawaitedAnswer();
+    await finishAnswers(request);
   } catch (thrown) {
     const error = toError(thrown);
     if (ctx.headerSent || request.isClosed || statusOf(error) < 500) throw thrown;

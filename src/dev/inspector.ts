@@ -1,7 +1,7 @@
 import type { Context, Next } from "koa";
-import { viewerOf } from "../request/page.ts";
+import { menuViewer } from "../request/page.ts";
 import { withoutPrefix } from "../request/prefix.ts";
-import { isRead } from "../answers/redirect.ts";
+import { isRead } from "../base/methods.ts";
 import { WaymarkRequest, requestOf } from "../request/request.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
 import { errorMarkup } from "./error-markup.ts";
@@ -22,7 +22,7 @@ export async function showInspector(ctx: Context, next: Next): Promise<void> {
   const path = withoutPrefix(pathname, prefix);
   const onPage = new WaymarkRequest(ctx, site, prefix, { path, search });
   ctx.params = onPage.page.params;
-  const menu = await explainMenu(viewerOf(onPage), site.menuPlan);
+  const menu = await explainMenu(menuViewer(onPage), site.menuPlan);
   const routes = site.table.routes.map((route) => toRow(site.placement, route));
   const errors = recentErrors(ctx);
 

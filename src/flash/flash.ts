@@ -1,11 +1,33 @@
-import type { WaymarkRequest } from "../request/request.ts";
+import type { Context, Next } from "koa";
+import { requestOf, requestOfRender, type WaymarkRequest } from "../request/request.ts";
 import { type Fragment, fragment } from "../render/fragment.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
 import type { Output } from "../marko/sink.ts";
-import { renderingOf } from "../render/rendering.ts";
 import type { View } from "../render/view-types.ts";
-import { translated } from "../forms/binding/issues.ts";
-import { type FlashKind, type FlashMessage, readFlashCookie, writeFlashCookie } from "./flash-cookie.ts";
+import {
+  FLASH_COOKIE,
+  type FlashKind,
+  type FlashMessage,
+  readFlashCookie,
+  writeFlashCookie,
+} from "./flash-cookie.ts";
+import { keepInOrder } from "../answers/in-order.ts";
+import { isStreamingPage } from "../answers/markup.ts";
+import { perRequest } from "../request/per-request.ts";
+
+/** Present if the request brings a message, or its handler adds one. */
+const flashes = perRequest<Flash>("flash");
+
+/** The step that takes the messages which a request brings, and leaves in the cookie what its answer does not show. */
+export async function carryFlash(ctx: Context, next: Next): Promise<void> {
+  const request = requestOf(ctx);
+  if (ctx.req.headers.cookie?.includes(FLASH_COOKIE)) flashOf(request);
+  try {
+    await next();
+  } finally {
+    flashes.get(request)?.settle();
+  }
+}
 
 /** The messages of one request: those that it brought along, and those that its handler adds. */
 export class Flash {
@@ -19,15 +41,15 @@ export class Flash {
     this.#request = request;
     this.#brought = readFlashCookie(request);
     // A browser without scripts would be sent back for the page in order, and the second answer has no message.
-    if (this.#brought.length > 0) request.needsOrder = true;
+    if (this.#brought.length > 0) keepInOrder(request);
   }
 
   add(text: string, kind: FlashKind = "success"): void {
-    const message = translated(this.#request, text);
+    const message = this.#request.translateIfKey(text);
     // A form that is sent twice would otherwise seem to have acted twice.
     const isWaiting = this.#brought.some((each) => each[0] === message && each[1] === kind);
     if (!isWaiting) this.#added.push([message, kind]);
-    this.#request.needsOrder = true;
+    keepInOrder(this.#request);
   }
 
   show(): string {
@@ -41,11 +63,11 @@ export class Flash {
 
   /** Leaves in the cookie what this answer does not show. Called just before the headers leave. */
   settle(): void {
-    const { ctx, isStreamingPage } = this.#request;
+    const { ctx } = this.#request;
     const messages = [...this.#brought, ...this.#added];
     if (ctx.headerSent) return;
     // The tag may render after the headers have left, so a page that is still under way is taken to have it.
-    const shown = isStreamingPage && this.#isSeen ? messages.length : this.#shown;
+    const shown = isStreamingPage(this.#request) && this.#isSeen ? messages.length : this.#shown;
     if (shown > 0) ctx.set("Cache-Control", "no-store");
     const waiting = messages.slice(shown);
     const isChanged = this.#brought.length > 0 ? shown > 0 || this.#added.length > 0 : waiting.length > 0;
@@ -63,14 +85,19 @@ export class Flash {
 }
 
 export function flashOf(request: WaymarkRequest): Flash {
-  return (request.flash ??= new Flash(request));
+  return flashes.get(request) ?? flashes.set(request, new Flash(request));
+}
+
+/** The markup of the request's messages, which then count as shown. */
+export function showFlash(request: WaymarkRequest): string {
+  return flashes.get(request)?.show() ?? "";
 }
 
 /** A view written by hand, because the main entry loads without a template compiler. */
 const messagesView = {
   render: ({ $global }: { $global: object }): Output => ({
     pipe(sink) {
-      sink.write(renderingOf($global).request.flash?.show() ?? "");
+      sink.write(showFlash(requestOfRender($global, "flashFragment")));
       sink.end();
     },
   }),

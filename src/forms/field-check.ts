@@ -1,7 +1,6 @@
 import type { Context, Next } from "koa";
-import { takeQueryValue } from "../base/query-switch.ts";
-import type { WaymarkRequest } from "../request/request.ts";
-import type { Dispatch } from "../routes/dispatch.ts";
+import { takeQueryValue } from "../request/own-query.ts";
+import { requestOf, type WaymarkRequest } from "../request/request.ts";
 import { toName, toPath } from "./entries.ts";
 import type { FormError } from "./form-types.ts";
 
@@ -10,12 +9,10 @@ const CHECK = "waymark-check";
 
 const checks = new WeakMap<Context, { field: string; errors?: string[] }>();
 
-/** Answers a request that checks one field with `{ errors: [...] }`. Its route runs up to the form's `read`. */
-export function withFieldChecks(dispatch: Dispatch): Dispatch {
-  return (ctx, next) => {
-    const field = takeQueryValue(ctx, CHECK);
-    return field === undefined ? dispatch(ctx, next) : check(ctx, next, dispatch, field);
-  };
+/** The step that answers a request that checks one field with `{ errors: [...] }`. Its route runs up to the form's `read`. */
+export function checkFields(ctx: Context, next: Next): Promise<void> {
+  const field = takeQueryValue(requestOf(ctx), CHECK);
+  return field === undefined ? next() : check(ctx, next, field);
 }
 
 /** Throws, so that no handler gets as far as its action, whether or not it looks at `valid`. */
@@ -26,12 +23,12 @@ export function endIfFieldCheck({ ctx }: WaymarkRequest, errors: readonly FormEr
   throw new DOMException("This request only checks a field, so its handler ends here.", "AbortError");
 }
 
-async function check(ctx: Context, next: Next, dispatch: Dispatch, encoded: string): Promise<void> {
+async function check(ctx: Context, next: Next, encoded: string): Promise<void> {
   const field = toName(toPath(new URLSearchParams(`name=${encoded}`).get("name")!));
   const asked: { field: string; errors?: string[] } = { field };
   checks.set(ctx, asked);
   try {
-    await dispatch(ctx, next);
+    await next();
   } catch (error) {
     if (!asked.errors) throw error;
   }

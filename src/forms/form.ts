@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Context } from "koa";
-import { isRead } from "../answers/redirect.ts";
+import { isRead } from "../base/methods.ts";
 import { type WaymarkRequest, requestOf } from "../request/request.ts";
 import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";

@@ -1,5 +1,4 @@
 import type { WaymarkRequest } from "../request/request.ts";
-import { translated } from "./binding/issues.ts";
 import { type Entries, isContainer, toName, toPath, valueAt } from "./entries.ts";
 import type { FormError, FormState } from "./form-types.ts";
 import { type Shape, shapeAt } from "./shapes/shape.ts";
@@ -67,7 +66,7 @@ export class Sent extends Filled {
 
   reject(...given: [message: string] | [field: string, message: string]): this {
     const [field, message] = given.length === 1 ? ["", given[0]] : given;
-    this.errors.push({ field: toName(toPath(field)), message: translated(this.#request, message) });
+    this.errors.push({ field: toName(toPath(field)), message: this.#request.translateIfKey(message) });
     this.#request.ctx.status = 422;
     return this;
   }

@@ -1,4 +1,4 @@
-import type { WaymarkRequest } from "../request/request.ts";
+import type { RenderScope } from "../render/scope.ts";
 import type { MessageValues } from "../messages/bundles.ts";
 
 /** What Waymark says to the user of a form. An app's bundles replace each under `waymark.form.<name>`. */
@@ -34,8 +34,6 @@ export const TEXTS = {
   shortYear: "Write the year with four digits.",
   ambiguousDate: "This could mean {first} or {second}. Write one of those.",
   tooLarge: "This form is too large. The limit is {max, number} bytes.",
-  crossSite:
-    "This request came from another site, and was refused. Open the form on this site and send it again.",
 } as const;
 
 export type TextName = keyof typeof TEXTS;
@@ -51,6 +49,6 @@ export class Fault {
   }
 }
 
-export function say(request: WaymarkRequest, name: TextName, values: MessageValues = {}): string {
-  return request.t(`waymark.form.${name}`, values, TEXTS[name]);
+export function say(scope: RenderScope, name: TextName, values: MessageValues = {}): string {
+  return scope.t(`waymark.form.${name}`, values, TEXTS[name]);
 }

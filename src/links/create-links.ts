@@ -61,7 +61,7 @@ export function createLinks<R extends AnyRouter>(
   return { to };
 }
 
-export const LINK_OPTIONS: readonly (keyof LinkOptions)[] = ["query", "hash", "absolute", "signedFor"];
+export const LINK_OPTIONS = ["query", "hash", "absolute", "signedFor"] as const;
 
 /** Most often a query is given here without its `query`, and the link would lack it. */
 export function checkedOptions(options: LinkOptions): LinkOptions {

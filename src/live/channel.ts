@@ -9,6 +9,8 @@ import { gateOf } from "../guards/gate.ts";
 import type { Check } from "../guards/rule.ts";
 import { openEventStream, toEvent } from "../answers/event-stream.ts";
 import type { BodyStream } from "../answers/body-stream.ts";
+import { setPolicy } from "../answers/policy.ts";
+import { liveOf } from "./request.ts";
 
 /** Tells a client not to connect again. An event without data would not be dispatched. */
 const END = "event: waymark-end\ndata:\n\n";
@@ -29,14 +31,14 @@ export class Channel {
    * @throws WaymarkError if the guards could never notice a change.
    */
   constructor(request: WaymarkRequest, onBeat: () => void) {
-    const { ctx, site } = request;
+    const { ctx } = request;
+    const { reloadState, heartbeat = 15_000 } = liveOf(request).settings;
     this.#request = request;
     this.#checks = [...gateOf(ctx).passed];
-    if (this.#checks.length > 0 && !site.options.reloadState) throw missingReload(request);
+    if (this.#checks.length > 0 && !reloadState) throw missingReload(request);
 
     this.#dialect = request.client.dialect ?? htmx;
-    const { heartbeat = 15_000 } = site.options;
-    request.secure();
+    setPolicy(request);
     ctx.set("Waymark-Heartbeat", `${heartbeat}`);
     // Otherwise the idle connection of an ended stream would hold up `server.close()`.
     ctx.res.shouldKeepAlive = false;
@@ -72,7 +74,7 @@ export class Channel {
     const { ctx } = request;
     await this.#drained();
     if (!this.#isOpen) return false;
-    await request.site.options.reloadState?.(ctx);
+    await liveOf(request).settings.reloadState?.(ctx);
     request.recheck();
     const verdict = await gateOf(ctx).decideAll(this.#checks);
     if (verdict.allowed) return this.#isOpen;

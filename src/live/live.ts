@@ -2,7 +2,7 @@ import type { WaymarkRequest } from "../request/request.ts";
 import { WaymarkError } from "../base/errors.ts";
 import type { AnyFragment } from "../render/fragment.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
-import { EVENT_STREAM } from "../answers/event-stream.ts";
+import { EVENT_STREAM } from "../clients/client.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { sendHeadersOnly } from "../answers/markup.ts";
 import { checkTopic, FEED } from "./bus.ts";
@@ -10,7 +10,7 @@ import { Channel } from "./channel.ts";
 import type { Entry, Feed, Subscriber } from "./feed.ts";
 import { adds, merge } from "./merge.ts";
 import { readPosition, writePosition } from "./position.ts";
-import { answerUnavailable } from "./request.ts";
+import { answerUnavailable, liveOf } from "./request.ts";
 import type { Fragments } from "./stream.ts";
 
 /** Milliseconds between two events of a stream. What is published meanwhile is merged. */
@@ -28,7 +28,7 @@ export interface LiveOptions<Change = unknown> {
 
 /** Answers with a stream that follows some topics, from where the client says that it is. */
 export async function sendLive(request: WaymarkRequest, options: LiveOptions<never>): Promise<void> {
-  refuseUnknownOptions("ctx.live()", options ?? {}, ["topic", "current", "fragments"]);
+  refuseUnknownOptions("ctx.live()", options, ["topic", "current", "fragments"]);
   const topics = [options?.topic].flat();
   topics.forEach(checkTopic);
   if (typeof options.current !== "function") {
@@ -38,7 +38,7 @@ export async function sendLive(request: WaymarkRequest, options: LiveOptions<nev
     );
   }
   if (request.method === "HEAD") return sendHeadersOnly(request, EVENT_STREAM);
-  const feed = request.site.bus[FEED];
+  const feed = liveOf(request).bus[FEED];
   if (!(await feed.isReady())) return answerUnavailable(request.ctx);
 
   const subscription = new Subscription(request, feed, options);

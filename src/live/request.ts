@@ -1,28 +1,68 @@
-import type { Context } from "koa";
-import { takeQueryValue } from "../base/query-switch.ts";
+import type { Context, Middleware } from "koa";
+import { takeQueryValue } from "../request/own-query.ts";
 import { TURBO_STREAM } from "../clients/turbo.ts";
 import { gateOf } from "../guards/gate.ts";
-import { EVENT_STREAM } from "../answers/event-stream.ts";
+import { EVENT_STREAM } from "../clients/client.ts";
+import { perRequest } from "../request/per-request.ts";
+import { requestOf, type WaymarkRequest } from "../request/request.ts";
+import { type Bus, FEED } from "./bus.ts";
+import { memoryBus } from "./memory-bus.ts";
 
 /** The query key for the position that a page was rendered at. */
 export const AFTER = "waymark-after";
 /** The query key by which an `EventSource`, which cannot set headers, names its library. */
 const CLIENT = "waymark-client";
 
+/** The options of `waymark()` for live streams. */
+export interface LiveSettings {
+  /** Carries changes to live streams. By default a `memoryBus()`. */
+  bus?: Bus;
+  /** Brings `ctx.state` up to date for an open stream, before its route's guards are asked again. */
+  reloadState?: (ctx: Context) => unknown;
+  /** Milliseconds between the heartbeats of an open stream. By default 15,000. */
+  heartbeat?: number;
+}
+
+interface LiveState {
+  readonly settings: LiveSettings;
+  readonly bus: Bus;
+  /** The newest change when the request began, which is before its data is loaded. */
+  readonly position: string | undefined;
+}
+
+const states = perRequest<LiveState>("live");
+
+/** The step that notes where the bus stands, and understands and answers a stream's client. */
+export function liveStreams(settings: LiveSettings): Middleware {
+  const bus = settings.bus ?? memoryBus();
+  return async (ctx, next) => {
+    const request = requestOf(ctx);
+    states.set(request, { settings, bus, position: bus[FEED].position });
+    adoptStreamQuery(request);
+    await next();
+    if (ctx.status === 403) settleStreamRefusal(ctx);
+  };
+}
+
+export function liveOf(request: WaymarkRequest): LiveState {
+  return states.get(request)!;
+}
+
 /** Moves a stream's own query values into the headers that mean the same, out of sight of signed links. */
-export function adoptStreamQuery(ctx: Context): void {
+function adoptStreamQuery(request: WaymarkRequest): void {
+  const { ctx } = request;
   if (!ctx.url.includes("waymark-")) return;
   const { headers } = ctx.req;
-  const position = takeQueryValue(ctx, AFTER);
+  const position = takeQueryValue(request, AFTER);
   if (position) headers["last-event-id"] ||= position;
-  const client = takeQueryValue(ctx, CLIENT);
+  const client = takeQueryValue(request, CLIENT);
   if (headers.accept !== EVENT_STREAM) return;
   if (client === "turbo") headers.accept += `, ${TURBO_STREAM}`;
   if (client === "htmx") Object.assign(headers, { "hx-request": "true", "hx-current-url": headers.referer });
 }
 
 /** A 403 makes a stream's client stop for good, which is wrong when a guard only failed to decide. */
-export function settleStreamRefusal(ctx: Context): void {
+function settleStreamRefusal(ctx: Context): void {
   if (ctx.get("Accept").startsWith(EVENT_STREAM) && gateOf(ctx).refusal?.error) answerUnavailable(ctx);
 }
 

@@ -1,10 +1,11 @@
 import type { WaymarkRequest } from "../request/request.ts";
 import { WaymarkError } from "../base/errors.ts";
 import type { Fragment } from "../render/fragment.ts";
-import { EVENT_STREAM } from "../answers/event-stream.ts";
+import { EVENT_STREAM } from "../clients/client.ts";
 import { sendHeadersOnly } from "../answers/markup.ts";
 import { FEED } from "./bus.ts";
 import { Channel } from "./channel.ts";
+import { liveOf } from "./request.ts";
 
 /** One fragment, or several that go together. */
 export type Fragments = Fragment<{}> | readonly Fragment<{}>[];
@@ -35,7 +36,7 @@ export function sendStream(request: WaymarkRequest, source: FragmentSource): voi
 
   const closing = new AbortController();
   request.onClose(() => closing.abort());
-  request.onClose(request.site.bus[FEED].subscribe([], { take() {}, end: () => channel.interrupt() }));
+  request.onClose(liveOf(request).bus[FEED].subscribe([], { take() {}, end: () => channel.interrupt() }));
 
   const sendAll = async (): Promise<void> => {
     for await (const step of typeof source === "function" ? source(closing.signal) : source) {

@@ -1,4 +1,3 @@
-import type { WaymarkRequest } from "../request/request.ts";
 import type { Filter } from "./sink.ts";
 
 /** Where a build puts its scripts and styles, below the app's prefix. */
@@ -8,7 +7,7 @@ export const ASSETS_PATH = "/assets/";
  * Puts the request's prefix into the asset tags that @marko/vite writes, which have the nonce. A build knows
  * only one base, while one server can be reached under several.
  */
-export function prefixAssets({ prefix, nonce }: WaymarkRequest): Filter | undefined {
+export function prefixAssets({ prefix, nonce }: { prefix: string; nonce: string }): Filter | undefined {
   if (prefix === "") return undefined;
   const ownAsset = (): RegExp =>
     new RegExp(`<(?:script|link) nonce="${nonce}"[^>]*? (?:src|href)="(?=${ASSETS_PATH})`, "g");

@@ -39,3 +39,10 @@ export function collect(output: Output, filter: Filter): MaybeAsync<string> {
   });
   return outcome ? outcome() : new Promise<void>((resolve) => (wake = resolve)).then(() => outcome!());
 }
+
+/** The second filter takes what the first gives. */
+export function chain(first: Filter | undefined, second: Filter): Filter {
+  return first
+    ? { take: (html) => second.take(first.take(html)), end: () => second.take(first.end()) + second.end() }
+    : second;
+}

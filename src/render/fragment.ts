@@ -1,13 +1,9 @@
-import { quote, suggest } from "../base/error-wording.ts";
+import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { ignoreUnused } from "../base/ignore-unused.ts";
 import type { OwnInput, View } from "./view-types.ts";
-
-const SWAPS = ["update", "replace", "append", "prepend", "before", "after", "remove"] as const;
-
-/** How markup goes into its target: "update" replaces the content, and "replace" the element itself. */
-export type Swap = (typeof SWAPS)[number];
+import { checkId, checkSwap, type Swap } from "../clients/swap.ts";
 
 export interface FragmentOptions {
   /** The id of the element that it goes into. By default its name. */
@@ -66,19 +62,6 @@ export const A_DEADLINE = "milliseconds from 1 to 2,147,483,647, or Infinity";
 /** Node runs a timer that is set for longer at once. */
 export function isDeadline(value: unknown): boolean {
   return value === Infinity || (typeof value === "number" && value >= 1 && value < 2 ** 31);
-}
-
-export function checkId(id: string): string {
-  if (typeof id === "string" && /^[^#\s]\S*$/.test(id)) return id;
-  throw new WaymarkError(
-    "invalid-fragment",
-    `Names and targets are element ids, without spaces or "#", but one is ${quote(id)}.`,
-  );
-}
-
-export function checkSwap(swap: Swap): Swap {
-  if (SWAPS.includes(swap)) return swap;
-  throw new WaymarkError("invalid-fragment", `No swap is named ${quote(swap)}. ${suggest(`${swap}`, SWAPS)}`);
 }
 
 function checkOptions(owner: string, options: FragmentOptions): void {

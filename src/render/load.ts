@@ -1,10 +1,10 @@
-import type { WaymarkRequest } from "../request/request.ts";
+import type { RenderScope } from "./scope.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import type { AnyFragment, Loader } from "./fragment.ts";
 
 /** Runs a fragment's loader. It is given up on, and its signal aborts, at the deadline or when the answer closes. */
-export function loadFragment(request: WaymarkRequest, fragment: AnyFragment): MaybeAsync<object> {
+export function loadFragment(scope: RenderScope, fragment: AnyFragment): MaybeAsync<object> {
   if (typeof fragment.model !== "function" && !isPending(fragment.model)) return fragment.model;
   // Node makes the signal on first use, so a loader that ignores it pays nothing.
   const controller = new AbortController();
@@ -17,7 +17,7 @@ export function loadFragment(request: WaymarkRequest, fragment: AnyFragment): Ma
     reject(reason);
     controller.abort(reason);
   };
-  const deadline = fragment.deadline ?? request.site.fragmentDeadline;
+  const deadline = fragment.deadline ?? scope.site.options.fragmentDeadline ?? 10_000;
   const overdue = (): void =>
     giveUp(
       new WaymarkError(
@@ -26,7 +26,7 @@ export function loadFragment(request: WaymarkRequest, fragment: AnyFragment): Ma
       ),
     );
   const timer = deadline === Infinity ? undefined : setTimeout(overdue, deadline);
-  const stopWatching = request.onClose(() =>
+  const stopWatching = scope.onClose(() =>
     giveUp(new DOMException("The response has closed.", "AbortError")),
   );
   (model as PromiseLike<object>).then(resolve, reject);

@@ -1,7 +1,7 @@
-import type { WaymarkRequest } from "../request/request.ts";
+import type { RenderScope } from "./scope.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
 import { idSelector } from "../clients/htmx.ts";
-import type { Rendered } from "./slots.ts";
+import type { Rendered } from "./rendering.ts";
 
 /** Moves the template before it into its slot, then takes both away. */
 const FILL_SLOT =
@@ -9,17 +9,12 @@ const FILL_SLOT =
   'if(e){e.replaceChildren(t.content);e.removeAttribute("aria-busy");self.htmx?.process(e)}})(document.currentScript)';
 
 /** A slot's content: the fragment, or a note that it failed with a link that tries again. */
-export function contentOf(
-  request: WaymarkRequest,
-  id: string,
-  result: Rendered,
-  slotElement = "div",
-): string {
+export function contentOf(scope: RenderScope, id: string, result: Rendered, slotElement = "div"): string {
   if (!result.error) return result.html;
-  const failed = request.t("waymark.fragment.failed", {}, "This part could not be loaded.");
-  const retry = request.t("waymark.fragment.retry", {}, "Try again");
+  const failed = scope.t("waymark.fragment.failed", {}, "This part could not be loaded.");
+  const retry = scope.t("waymark.fragment.retry", {}, "Try again");
   // Without htmx this reloads the page, or the Turbo frame that it is in.
-  const href = request.pageUrl;
+  const href = scope.viewer?.pageUrl;
   const link = startTag("a", { href, "hx-get": href, "hx-target": idSelector(id), "hx-swap": "innerHTML" });
   const note = `<p class="way-fragment-error" role="alert">${escapeHtml(failed)} ${link}${escapeHtml(retry)}</a></p>`;
   return fitInto(slotElement, note);

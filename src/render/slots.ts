@@ -1,35 +1,31 @@
 import { setImmediate } from "node:timers/promises";
-import type { WaymarkRequest } from "../request/request.ts";
+import type { RenderScope } from "./scope.ts";
 import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, all, attempt, isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import { toError } from "../base/report.ts";
-import { renderToString } from "../answers/markup.ts";
+import { renderToString } from "./start-render.ts";
 import { type AnyFragment, targetOf } from "./fragment.ts";
 import { loadFragment } from "./load.ts";
 import { contentOf } from "./slot-markup.ts";
-
-/** A fragment's markup, or why there is none. */
-export type Rendered = { readonly html: string; readonly error?: undefined } | { readonly error: Error };
+import type { Rendered, SlotSource } from "./rendering.ts";
 
 /** The fragments of one answer. Each is loaded and rendered at most once, when it is first asked for. */
-export class Slots {
-  /** Whether a slow fragment may be sent after the rest of its page. */
-  mayFillLate = false;
-  readonly #request: WaymarkRequest;
+export class Slots implements SlotSource {
+  readonly #scope: RenderScope;
   readonly #shared: object;
   readonly #fragments: readonly AnyFragment[];
   readonly #results = new Map<AnyFragment, MaybeAsync<Rendered>>();
   #isUnderWay = false;
 
-  constructor(request: WaymarkRequest, fragments: readonly AnyFragment[], shared: object) {
+  constructor(scope: RenderScope, fragments: readonly AnyFragment[], shared: object) {
     if (!Array.isArray(fragments) || !fragments.every((each) => each?.model)) {
       throw new WaymarkError(
         "invalid-fragment",
         `Expected what fragment(name, view) gives, and several in a list, but got ${quote(fragments)}.`,
       );
     }
-    this.#request = request;
+    this.#scope = scope;
     this.#fragments = fragments;
     this.#shared = shared;
   }
@@ -44,7 +40,6 @@ export class Slots {
     return this.#fragments.find((fragment) => targetOf(fragment) === id);
   }
 
-  /** Never rejects. */
   fill(fragment: AnyFragment): MaybeAsync<Rendered> {
     if (this.#results.has(fragment)) return this.#results.get(fragment)!;
     const result = attempt<Rendered>(
@@ -64,11 +59,10 @@ export class Slots {
     return all(results.map((result) => after(result, orThrow)));
   }
 
-  /** The markup of all fragments by name, for engines that cannot wait while they render. */
   async contents(): Promise<Record<string, string>> {
     const results = await Promise.all(this.#fragments.map((fragment) => this.fill(fragment)));
     return Object.fromEntries(
-      this.#fragments.map((each, i) => [each.name, contentOf(this.#request, targetOf(each), results[i]!)]),
+      this.#fragments.map((each, i) => [each.name, contentOf(this.#scope, targetOf(each), results[i]!)]),
     );
   }
 
@@ -88,14 +82,14 @@ export class Slots {
 
   /** An early failure is thrown, and reported where it is caught. A late one has nobody else to report it. */
   #fail(error: Error): Rendered {
-    if (this.#isUnderWay && !this.#request.isClosed) this.#request.report(error);
+    if (this.#isUnderWay && !this.#scope.isClosed) this.#scope.report(error);
     return { error };
   }
 
   #render(fragment: AnyFragment): MaybeAsync<string> {
     if (fragment.swap === "remove") return "";
-    return after(loadFragment(this.#request, fragment), (own) =>
-      renderToString(this.#request, fragment.view, { ...this.#shared, ...own }),
+    return after(loadFragment(this.#scope, fragment), (own) =>
+      renderToString(this.#scope, fragment.view, { ...this.#shared, ...own }),
     );
   }
 }

@@ -1,30 +1,44 @@
-import type { WaymarkRequest } from "../request/request.ts";
+import type { RenderScope } from "./scope.ts";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { toLocale } from "../messages/locales.ts";
-import type { Output } from "../marko/sink.ts";
+import { chain, collect, type Output } from "../marko/sink.ts";
 import type { EngineContext, EngineModel } from "./engine.ts";
 import type { Rendering } from "./rendering.ts";
 import type { EngineView, FoundView } from "./resolvers.ts";
 import type { View } from "./view-types.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
+import { prefixAssets } from "../marko/assets.ts";
+import { lateScripts } from "../marko/late-scripts.ts";
+import { newRenderId } from "../marko/render-id.ts";
+import type { MenuTree } from "../menus/menu-types.ts";
+
+const NO_MENU: MenuTree = { entries: [], trail: [] };
 
 /** Finds a view, builds its model in layers, and starts it. `globals` are further values for Marko's `$global`. */
 export function startRender(rendering: Rendering, view: View<never>, own: object, globals: object): Output {
-  const { request } = rendering;
-  const found = findView(request, view);
-  const common = request.viewGlobals();
-  const model = { ...common, ...request.ctx.state, ...own } as Record<string, unknown>;
+  const { scope } = rendering;
+  const found = findView(scope, view);
+  const common = scope.viewGlobals();
+  const model = { ...common, ...scope.state, ...own } as Record<string, unknown>;
   if ("engine" in found) return toOutput(runEngine(rendering, found, model, own));
-  model.$global = { ...common, ...globals, cspNonce: request.nonce, waymark: rendering };
+  model.$global = { ...common, ...globals, cspNonce: scope.nonce, waymark: rendering };
   return found.render(model);
 }
 
-function findView(request: WaymarkRequest, view: View<never>): FoundView {
-  if (typeof view === "string") return request.site.views.find(view, request.viewLocales);
+/** Renders a part that will stand inside another render, or be swapped into a page. */
+export function renderToString(scope: RenderScope, view: View<never>, model: object): MaybeAsync<string> {
+  const renderId = newRenderId();
+  const output = startRender({ scope, slots: undefined, stream: undefined }, view, model, { renderId });
+  return collect(output, chain(prefixAssets(scope), lateScripts(scope.nonce, renderId, false)));
+}
+
+function findView(scope: RenderScope, view: View<never>): FoundView {
+  if (typeof view === "string") return scope.site.views.find(view, scope.viewLocales);
   if (typeof view?.render === "function") return view as Marko.Template<object>;
   if (view && "default" in view) {
     const variants = new Map(Object.entries(view).map(([tag, template]) => [toLocale(tag), template]));
-    const best = request.viewLocales.find((locale) => variants.has(locale));
+    const best = scope.viewLocales.find((locale) => variants.has(locale));
     return (best ? variants.get(best) : view.default) as Marko.Template<object>;
   }
   throw new WaymarkError(
@@ -34,19 +48,22 @@ function findView(request: WaymarkRequest, view: View<never>): FoundView {
 }
 
 async function runEngine(
-  { request, slots }: Rendering,
+  { scope, slots }: Rendering,
   view: EngineView,
   model: object,
   own: object,
 ): Promise<string> {
-  const [menu, fragments] = await Promise.all([request.menu.load(), slots?.contents() ?? {}]);
+  const [menu, fragments] = await Promise.all([
+    scope.viewer?.menu.load() ?? NO_MENU,
+    slots?.contents() ?? {},
+  ]);
   const context: EngineContext = {
-    ctx: request.ctx,
-    partial: (name) => (request.site.views.find(name, request.viewLocales, view.resolver) as EngineView).file,
+    ctx: scope.ctx,
+    partial: (name) => (scope.site.views.find(name, scope.viewLocales, view.resolver) as EngineView).file,
   };
   return view.engine(
     view.file,
-    { ...model, menu, fragments, cspNonce: request.nonce, ...own } as EngineModel,
+    { ...model, menu, fragments, cspNonce: scope.nonce, ...own } as EngineModel,
     context,
   );
 }

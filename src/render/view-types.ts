@@ -1,7 +1,7 @@
 /// <reference types="marko" preserve="true" />
 import type {} from "@marko/run";
 import type { DefaultState } from "koa";
-import type { RequestLinks } from "../request/request-links.ts";
+import type { RequestLinks } from "./request-links.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Translate } from "../messages/bundles.ts";
 import type { Format } from "../messages/format.ts";

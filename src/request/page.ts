@@ -7,7 +7,7 @@ import type { RouteName } from "../links/link-types.ts";
 import type { Viewer } from "../menus/user-menu.ts";
 import { type Params, paramsOf } from "../routes/route.ts";
 import type { Site } from "./site.ts";
-import type { WaymarkRequest } from "./request.ts";
+import type { RenderScope } from "../render/scope.ts";
 
 /** The page that the user is looking at. Its path is spelled the way that a link to it would be. */
 export interface Page extends Address {
@@ -29,7 +29,7 @@ export function toPage({ table, resolver }: Site, { path, search }: Address): Pa
 }
 
 /** What the menu needs to know about a request. */
-export function viewerOf(request: WaymarkRequest): Viewer {
+export function menuViewer(request: RenderScope & { site: Site; page: Page }): Viewer {
   const { ctx, site, page, prefix, defaults, t } = request;
   const gate = gateOf(ctx);
   const report = (error: unknown): void => void request.report(error);

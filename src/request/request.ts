@@ -1,22 +1,20 @@
-import type { Context } from "koa";
-import { viteBridge } from "../dev/vite-bridge.ts";
+import type { Context, DefaultState } from "koa";
 import { WaymarkError } from "../base/errors.ts";
-import type { Flash } from "../flash/flash.ts";
+import { after, type MaybeAsync } from "../base/maybe-async.ts";
+import { randomToken } from "../base/random-token.ts";
+import { report } from "../base/report.ts";
 import { RequestClient } from "../clients/client.ts";
 import { gateOf } from "../guards/gate.ts";
 import type { Values } from "../links/compile-path.ts";
 import type { Address } from "../links/create-links.ts";
-import { FEED } from "../live/bus.ts";
 import { UserMenu } from "../menus/user-menu.ts";
-import type { MessageValues, Translate } from "../messages/bundles.ts";
-import { createFormat, type Format } from "../messages/format.ts";
-import { wantedLocales, withParents } from "../messages/locales.ts";
-import { report } from "../base/report.ts";
-import { randomToken } from "../base/random-token.ts";
-import type { AnswerPromise } from "../answers/answer-promise.ts";
-import { type Page, toPage, viewerOf } from "./page.ts";
+import { wantedLocales } from "../messages/locales.ts";
+import { renderingOf } from "../render/rendering.ts";
+import { RenderScope } from "../render/scope.ts";
+import { type Viewer, viewerOf } from "../render/viewer.ts";
+import type { Route } from "../routes/route.ts";
+import { menuViewer, type Page, toPage } from "./page.ts";
 import { isUnder } from "./prefix.ts";
-import { VisitLinks } from "./request-links.ts";
 import type { Site } from "./site.ts";
 
 export const REQUEST = Symbol.for("koa-waymark.request");
@@ -30,54 +28,51 @@ export function requestOf(ctx: Context): WaymarkRequest {
   );
 }
 
-/** What Waymark knows about one request. Each part is made when it is first needed. */
-export class WaymarkRequest {
+/** The request that a template renders for. @throws WaymarkError that names the asker, in a renderer. */
+export function requestOfRender($global: object, asker: string): WaymarkRequest {
+  return viewerOf(renderingOf($global).scope, asker) as WaymarkRequest;
+}
+
+/**
+ * What Waymark knows about one request. Each part is made when it is first needed.
+ * Nothing of a single feature belongs here: see `perRequest`.
+ */
+export class WaymarkRequest extends RenderScope implements Viewer {
   readonly ctx: Context;
   readonly site: Site;
   readonly prefix: string;
-  /** What the client asked for, which a forward does not change. */
-  readonly address: Address;
-  readonly method: string;
-  /** The newest change when the request began, which is before its data is loaded. */
-  readonly busPosition: string | undefined;
-  /** Set when this page cannot be asked for a second time, so its fragments must come in order. */
-  needsOrder = false;
-  /** Set when the answer is a whole page that is still rendering as its headers leave. */
-  isStreamingPage = false;
-  /** Present if the request brings a flash message, or its handler adds one. */
-  flash: Flash | undefined;
-  /** Set while the error page is answering. */
-  isFailing = false;
-  /** Set when the app has chosen a redirect's status itself. */
-  keepsRedirect = false;
-  /** The answers that are being prepared, in case a handler does not wait for them. */
-  readonly answering: AnswerPromise[] = [];
-  /** The addresses that this request has been forwarded to. */
-  forwards: string[] | undefined;
+  address: Address;
+  /** The method that the client meant, which a forward does not change. */
+  method: string;
 
-  #links: VisitLinks | undefined;
   #client: RequestClient | undefined;
   #menu: UserMenu | undefined;
   #page: Page | undefined;
   #showsBrowserPage = false;
   #defaults: { params: unknown; values: Values } | undefined;
   #nonce: string | undefined;
-  #locale: string | undefined;
-  #wanted: readonly string[] | undefined;
-  #format: Format | undefined;
   #closers: Set<() => void> | undefined;
 
   constructor(ctx: Context, site: Site, prefix: string, address: Address) {
+    super();
     this.ctx = ctx;
     this.site = site;
     this.prefix = prefix;
     this.address = address;
     this.method = ctx.method;
-    this.busPosition = site.bus[FEED].position;
   }
 
-  get links(): VisitLinks {
-    return (this.#links ??= new VisitLinks(this));
+  /** Makes this the request that `requestOf` and the members of `ctx` find. */
+  attach(): void {
+    (this.ctx as { [REQUEST]?: WaymarkRequest })[REQUEST] = this;
+  }
+
+  get viewer(): Viewer {
+    return this;
+  }
+
+  get state(): DefaultState {
+    return this.ctx.state;
   }
 
   get client(): RequestClient {
@@ -85,7 +80,7 @@ export class WaymarkRequest {
   }
 
   get menu(): UserMenu {
-    return (this.#menu ??= new UserMenu(this.site.menuPlan, () => viewerOf(this)));
+    return (this.#menu ??= new UserMenu(this.site.menuPlan, () => menuViewer(this)));
   }
 
   /** Asked again after routing, since defaults usually come from the route's parameters. */
@@ -116,64 +111,21 @@ export class WaymarkRequest {
     this.#page = this.#menu = undefined;
   }
 
+  mayEnter(route: Route, { path, search }: Address): MaybeAsync<boolean> {
+    const checks = this.site.placement.checksFor(route, path, search);
+    return after(gateOf(this.ctx).decideAll(checks), ({ allowed }) => allowed);
+  }
+
   /** Makes guards, the menu and the locale be worked out again, after the state has changed. */
   recheck(): void {
     gateOf(this.ctx).forget();
-    this.#menu = this.#defaults = this.#locale = this.#wanted = this.#format = undefined;
-  }
-
-  get locale(): string {
-    return (this.#locale ??= this.site.bundles.choose(this.#wantedLocales));
-  }
-
-  /** The variants of a view to try, best first. None comes after the default language, which the plain view is in. */
-  get viewLocales(): readonly string[] {
-    const tried = this.site.options.messages ? [this.locale] : this.#wantedLocales;
-    const locales = tried.flatMap(withParents);
-    const last = locales.indexOf(withParents(this.site.bundles.defaultLocale).at(-1)!);
-    return last === -1 ? locales : locales.slice(0, last + 1);
-  }
-
-  /** A faulty message is reported and shows its key, so that it does not take a page down. */
-  readonly t: Translate = (key: string, values?: MessageValues, defaultText?: string) => {
-    try {
-      return this.site.bundles.translate(this.locale, key, values, defaultText);
-    } catch (error) {
-      this.report(error);
-      return key;
-    }
-  };
-
-  get format(): Format {
-    return (this.#format ??= createFormat(this.locale, this.site.options.timeZone));
-  }
-
-  /** The lower layers of every view's model. */
-  viewGlobals(): object {
-    const { links, menu, t, format, locale, ctx } = this;
-    const { shared, helpers } = this.site.options;
-    return { ...shared, links, menu, t, format, locale, state: ctx.state, ...helpers?.(ctx) };
+    this.#menu = this.#defaults = undefined;
+    this.forgetLocale();
   }
 
   /** Markup that is swapped into a page runs under that page's policy, so it takes that page's nonce. */
   get nonce(): string {
     return (this.#nonce ??= this.client.pageNonce ?? randomToken(18, "base64url"));
-  }
-
-  /** Sets the Content-Security-Policy, unless the app already has. */
-  secure(): void {
-    const { csp = defaultPolicy } = this.site.options;
-    const { res } = this.ctx;
-    if (csp && !res.hasHeader("Content-Security-Policy"))
-      res.setHeader("Content-Security-Policy", csp(this.nonce, this.ctx));
-  }
-
-  /** Waits for an answer that a handler started and did not wait for. */
-  async unawaitedAnswer(): Promise<void> {
-    const { answering, ctx } = this;
-    const isOpen = (): boolean =>
-      ctx.body == null && ctx.respond !== false && !(ctx.status >= 204 && ctx.status < 400);
-    while (answering.length > 0 && isOpen()) await answering.shift()!.finished();
   }
 
   report(error: unknown): Error {
@@ -196,12 +148,15 @@ export class WaymarkRequest {
     return () => void this.#closers!.delete(closer);
   }
 
-  get #wantedLocales(): readonly string[] {
-    if (this.#wanted) return this.#wanted;
+  protected wantedLocales(): readonly string[] {
     const { locale } = this.site.options;
     // No router has set them when the error page answers an unknown path.
     if (locale) this.ctx.params ??= {};
-    return (this.#wanted = wantedLocales(this.ctx, locale?.(this.ctx)));
+    return wantedLocales(this.ctx, locale?.(this.ctx));
+  }
+
+  protected helpers(): object | undefined {
+    return this.site.options.helpers?.(this.ctx);
   }
 
   #pageAddress(): Address {
@@ -210,10 +165,4 @@ export class WaymarkRequest {
     const path = pathname.slice(this.prefix.length) || "/";
     return isUnder(pathname, this.prefix) && !path.startsWith("//") ? { path, search } : this.address;
   }
-}
-
-function defaultPolicy(nonce: string): string {
-  const policy = `script-src 'self' 'nonce-${nonce}'; object-src 'none'; base-uri 'self'`;
-  // Vite's client waits in a worker for a restarted server, and only then reloads the page.
-  return !import.meta.env?.PROD && viteBridge().isServing ? `${policy}; worker-src 'self' blob:` : policy;
 }

@@ -1,59 +1,33 @@
-import { checkPlacement, GuardPlacement } from "../guards/placement.ts";
-import { Resolver } from "../links/resolver.ts";
-import { type LinkSettings, readLinkSettings } from "../links/settings.ts";
-import type { Bus } from "../live/bus.ts";
-import { memoryBus } from "../live/memory-bus.ts";
-import { planMenu, type PlanNode, type Planner, startUpPlanner } from "../menus/plan.ts";
-import { Bundles } from "../messages/bundles.ts";
-import { createDispatch, type Dispatch } from "../routes/dispatch.ts";
-import { RouteTable } from "../routes/table.ts";
-import { ViewFinder } from "../render/resolvers.ts";
-import { checkOptions } from "../app/check-options.ts";
-import type { WaymarkOptions } from "../app/options.ts";
+import type { Context } from "koa";
+import type { GuardPlacement } from "../guards/placement.ts";
+import type { MenuEntry } from "../menus/menu-types.ts";
+import type { PlanNode, Planner } from "../menus/plan.ts";
+import type { RenderOptions, RenderSite } from "../render/site.ts";
+import type { Dispatch } from "../routes/dispatch.ts";
+import type { RouteTable } from "../routes/table.ts";
 
 /** Holds the site on the middleware that `waymark()` returns, for the test kit. */
 export const SITE = Symbol.for("koa-waymark.site");
 
-/** All that is worked out once, at start-up, and shared by every request. */
-export interface Site {
-  readonly options: WaymarkOptions;
-  readonly table: RouteTable;
-  readonly resolver: Resolver;
-  readonly placement: GuardPlacement;
-  readonly dispatch: Dispatch;
-  readonly linkSettings: LinkSettings;
-  readonly menuPlanner: Planner;
-  readonly menuPlan: readonly PlanNode[];
-  readonly views: ViewFinder;
-  readonly bundles: Bundles;
-  readonly fragmentDeadline: number;
-  readonly bus: Bus;
+/** The options of `waymark()` that a request reads. */
+export interface RequestOptions extends RenderOptions {
+  /** Values for the parameters that a link leaves out, such as a locale or a tenant. */
+  defaults?: (ctx: Context) => object;
+  menu?: MenuEntry;
+  /** Values for every view that depend on the request. */
+  helpers?: (ctx: Context) => object;
+  /** The locale that the user has chosen. Without one, `Accept-Language` decides. */
+  locale?: (ctx: Context) => string | null | undefined;
 }
 
-/** @throws WaymarkError for the first kind of set-up mistake that it finds. */
-export function createSite(options: WaymarkOptions): Site {
-  checkOptions(options);
-  const table = new RouteTable(options.routers);
-  const resolver = new Resolver(table);
-  const placement = new GuardPlacement(table);
-  checkPlacement(table, placement, options.unchecked ?? []);
-
-  const menuPlanner = startUpPlanner(resolver, placement, options.defaults !== undefined);
-  const views = new ViewFinder(options.views);
-  for (const name of options.declaredViews ?? []) views.find(name, []);
-
-  return {
-    options,
-    table,
-    resolver,
-    placement,
-    dispatch: createDispatch(table, (route) => placement.stackOf(route)),
-    linkSettings: readLinkSettings(options),
-    menuPlanner,
-    menuPlan: planMenu(menuPlanner, options.menu),
-    views,
-    bundles: new Bundles(options.messages, options.timeZone),
-    fragmentDeadline: options.fragmentDeadline ?? 10_000,
-    bus: options.bus ?? memoryBus(),
-  };
+/** All that is worked out once, at start-up, and shared by every request. */
+export interface Site extends RenderSite {
+  readonly options: RequestOptions;
+  readonly table: RouteTable;
+  readonly placement: GuardPlacement;
+  readonly dispatch: Dispatch;
+  readonly menuPlanner: Planner;
+  readonly menuPlan: readonly PlanNode[];
+  /** Gives the Content-Security-Policy, or is `false` for none. */
+  readonly policy: ((nonce: string, ctx: Context) => string) | false;
 }

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { send } from "@koa/send";
 import type { Context, Middleware } from "koa";
 import type { Connect, ViteDevServer } from "vite";
-import { isRead } from "../answers/redirect.ts";
+import { isRead } from "../base/methods.ts";
 import { viteBridge } from "../dev/vite-bridge.ts";
 import { ASSETS_PATH } from "../marko/assets.ts";
 

@@ -4,7 +4,7 @@ import type { Context, Middleware } from "koa";
 import { invoke, match } from "virtual:waymark/file-routes";
 import { type WaymarkRequest, requestOf } from "../request/request.ts";
 import { isUnder } from "../request/prefix.ts";
-import { isRead } from "../answers/redirect.ts";
+import { isRead } from "../base/methods.ts";
 import { sendView } from "../answers/view.ts";
 import type { View } from "../render/view-types.ts";
 

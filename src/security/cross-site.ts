@@ -1,34 +1,41 @@
-import type { Context } from "koa";
+import type { Context, Middleware } from "koa";
 import type { Site } from "../request/site.ts";
 import { requestOf } from "../request/request.ts";
 import { toOrigin } from "../links/settings.ts";
-import type { Dispatch } from "../routes/dispatch.ts";
-import { say } from "../forms/texts.ts";
 
 const SAFE_METHODS = new Set(["GET", "HEAD", "OPTIONS"]);
 
+const REFUSAL =
+  "This request came from another site, and was refused. Open the form on this site and send it again.";
+
+export interface CrossSiteOptions {
+  /** Other origins whose pages may post to the routes, such as "https://www.example.org". */
+  trustedOrigins?: readonly string[];
+  /** Names of routes that any site may post to, such as the return address of a payment. */
+  crossSiteRoutes?: readonly string[];
+}
+
 /**
- * Refuses what a page of another origin makes a browser send to one of the routes.
+ * The step that refuses what a page of another origin makes a browser send to one of the routes.
  * @throws WaymarkError for a trusted origin or an exempt route that is none.
  */
-export function refusingCrossSite(
-  { options, linkSettings, resolver, table }: Site,
-  dispatch: Dispatch,
-): Dispatch {
+export function refuseCrossSite(
+  { linkSettings, resolver, table }: Site,
+  options: CrossSiteOptions,
+): Middleware {
   const trusted = new Set(options.trustedOrigins?.map((origin) => toOrigin("trustedOrigins", origin)));
   if (linkSettings.origin) trusted.add(linkSettings.origin);
   const exempt = new Set(options.crossSiteRoutes?.map((name) => resolver.find(name).route.name));
   const ownPaths = table.routers.flatMap((router) => router.opts.routerPath ?? []);
 
   return (ctx, next) => {
-    if (SAFE_METHODS.has(ctx.method) || isFromHere(ctx, trusted)) return dispatch(ctx, next);
+    if (SAFE_METHODS.has(ctx.method) || isFromHere(ctx, trusted)) return next();
     const routes = [ctx.newRouterPath || ctx.path, ...ownPaths].flatMap((path) =>
       table.matching(ctx.method, path),
     );
     // A request that no route takes belongs to later middleware.
-    if (routes.length === 0 || exempt.has(routes.find(({ name }) => name !== undefined)?.name))
-      return dispatch(ctx, next);
-    return ctx.throw(403, say(requestOf(ctx), "crossSite"), { code: "cross-site" });
+    if (routes.length === 0 || exempt.has(routes.find(({ name }) => name !== undefined)?.name)) return next();
+    return ctx.throw(403, requestOf(ctx).t("waymark.form.crossSite", {}, REFUSAL), { code: "cross-site" });
   };
 }
 

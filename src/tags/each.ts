@@ -1,6 +1,6 @@
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
-import type { Rendering } from "../render/rendering.ts";
+import { renderingOf } from "../render/rendering.ts";
 
 const BATCH_SIZE = 500;
 
@@ -20,11 +20,12 @@ export interface Batch<Item> {
  */
 export function firstBatch<Item>(
   source: AsyncIterable<Item> | Iterable<Item>,
-  { request, stream }: Rendering,
+  $global: object,
 ): Promise<Batch<Item>> {
+  const { scope, stream } = renderingOf($global);
   const iterator = iteratorOf(source);
   let isClosed = false;
-  const stopWatching = request.onClose(() => void close());
+  const stopWatching = scope.onClose(() => void close());
   let step: IteratorResult<Item> | Promise<IteratorResult<Item>> | undefined;
 
   async function read(offset: number): Promise<Batch<Item>> {

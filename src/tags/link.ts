@@ -7,7 +7,8 @@ import { escapeHtml, startTag } from "../base/markup.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { isPage } from "../menus/nearest.ts";
 import type { ServerOnly } from "../marko/server-only.ts";
-import type { WaymarkRequest } from "../request/request.ts";
+import type { RenderScope } from "../render/scope.ts";
+import { renderingOf } from "../render/rendering.ts";
 
 export interface LinkAttributes extends LinkOptions {
   to: string | UnnamedTarget;
@@ -28,23 +29,26 @@ const HIDDEN: Unfinished = { open: "", content: undefined, close: "" };
 
 /** Gives the link's markup if that is all there is to it. Otherwise it gives "", and `serverOnly` has the rest. */
 export function writeLink(
-  request: WaymarkRequest,
+  $global: object,
   attributes: LinkAttributes,
   serverOnly: ServerOnly<MaybeAsync<Unfinished>>,
 ): string {
+  const { scope } = renderingOf($global);
   const { to, params, ifAllowed, caption, content } = attributes;
   const text = content || caption == null ? "" : escapeHtml(`${caption}`);
   try {
-    const open = openLink(request, attributes) + text;
+    const open = openLink(scope, attributes) + text;
     if (!content && !ifAllowed) return `${open}</a>`;
     const link = { open, content, close: "</a>" };
     return serverOnly.put(
-      ifAllowed ? hideIfRefused(link, request.links.allowsNow(to, params, attributes)) : link,
+      ifAllowed
+        ? hideIfRefused(link, scope.links.allowsNow(to, params, attributes, "<way-link ifAllowed>"))
+        : link,
     );
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;
     // Stored data must not take a page down. Where no guard could be asked, the caption stays hidden too.
-    request.report(error);
+    scope.report(error);
     return ifAllowed ? "" : serverOnly.put({ open: text, content, close: "" });
   }
 }
@@ -54,12 +58,13 @@ function hideIfRefused(link: Unfinished, isAllowed: MaybeAsync<boolean>): MaybeA
 }
 
 /** A table can hold thousands of links, so what most of them lack costs nothing here. */
-function openLink(request: WaymarkRequest, attributes: LinkAttributes): string {
+function openLink(scope: RenderScope, attributes: LinkAttributes): string {
   const { query, hash } = attributes;
-  const { site, prefix, page } = request;
+  const { site, prefix } = scope;
+  const page = scope.viewer?.page;
   const link = site.resolver.find(attributes.to);
-  const path = link.path((attributes.params ?? NO_VALUES) as Values, request.defaults);
-  const isCurrent = path === page.path && !hash && isPage({ path, search: toSearch(query) }, page);
+  const path = link.path((attributes.params ?? NO_VALUES) as Values, scope.defaults);
+  const isCurrent = path === page?.path && !hash && isPage({ path, search: toSearch(query) }, page);
 
   let spare: Record<string, unknown> | undefined;
   let hasOptions = false;

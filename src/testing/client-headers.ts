@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { TURBO_STREAM } from "../clients/turbo.ts";
-import { EVENT_STREAM } from "../answers/event-stream.ts";
+import { EVENT_STREAM } from "../clients/client.ts";
 
 const CLIENTS = ["plain", "htmx2", "htmx4", "turbo"] as const;
 

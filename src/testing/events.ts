@@ -1,5 +1,5 @@
 import assert from "node:assert";
-import { EVENT_STREAM } from "../answers/event-stream.ts";
+import { EVENT_STREAM } from "../clients/client.ts";
 import type { RequestOptions } from "./connection.ts";
 import { readFragments, type SentFragment } from "./fragments.ts";
 

@@ -1,7 +1,7 @@
 import { IncomingMessage, ServerResponse } from "node:http";
 import { Socket } from "node:net";
 import Koa from "koa";
-import { attach } from "../app/context.ts";
+import { extendContext } from "../app/context.ts";
 import { locate } from "../request/prefix.ts";
 import { WaymarkRequest } from "../request/request.ts";
 import type { MenuTree } from "../menus/menu-types.ts";
@@ -39,7 +39,8 @@ export async function menuOf(
   const ctx = koa.createContext(req, new ServerResponse(req));
   const { prefix, path } = locate(ctx, site.linkSettings.base);
   const request = new WaymarkRequest(ctx, site, prefix, { path, search: ctx.search });
-  attach(ctx, request);
+  request.attach();
+  extendContext(ctx);
   Object.assign(ctx, { path, state, params: request.page.params });
 
   const tree = await request.menu.load();

@@ -52,14 +52,7 @@ export function wordIssue(
   const isDefault = issue.code ? ZOD_DEFAULT.test(issue.message) : VALIBOT_DEFAULT.test(issue.message);
   return isDefault
     ? say(request, textFor(issue, limits, shape, value), limits)
-    : translated(request, issue.message, limits);
-}
-
-/** Text that is no key stays as it is, and is never parsed as a message. */
-export function translated(request: WaymarkRequest, message: string, values?: MessageValues): string {
-  return request.site.bundles.has(request.locale, message)
-    ? request.t(message, values ?? {}, message)
-    : message;
+    : request.translateIfKey(issue.message, limits);
 }
 
 function textFor(issue: Issue, limits: MessageValues, shape: Shape | undefined, value: unknown): TextName {

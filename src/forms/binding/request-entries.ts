@@ -1,4 +1,4 @@
-import { isRead } from "../../answers/redirect.ts";
+import { isRead } from "../../base/methods.ts";
 import type { WaymarkRequest } from "../../request/request.ts";
 import { quote } from "../../base/error-wording.ts";
 import type { Limits } from "../body/limits.ts";

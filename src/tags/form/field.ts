@@ -61,8 +61,8 @@ export class Field {
 
   /** A value as a control of this type holds it. What was typed is text already, and stays as it is. */
   show(value: unknown, type: string): string {
-    const { request } = this.scope;
-    if (value instanceof Date) return showDate(value, type, request.site.options.timeZone);
+    const { render } = this.scope;
+    if (value instanceof Date) return showDate(value, type, render.site.options.timeZone);
     if (typeof value === "number") return showNumber(value, this.#localeOf(type));
     return value == null || value instanceof Blob ? "" : `${value}`;
   }
@@ -72,7 +72,7 @@ export class Field {
     const { kind } = this.shape.kind === "list" ? this.shape.item() : this.shape;
     const mayBeNumber =
       kind === "number" || kind === "bigint" || (this.scope.state && (type === "number" || type === "range"));
-    if (!mayBeNumber || decimalMark(this.scope.request.locale) === ".") return "";
+    if (!mayBeNumber || decimalMark(this.scope.render.locale) === ".") return "";
     return startTag("input", { type: "hidden", name: LOCALE_MARK + this.name, value: this.#localeOf(type) });
   }
 
@@ -101,7 +101,7 @@ export class Field {
   }
 
   #localeOf(type: string): string {
-    return type === "text" || type === "search" ? this.scope.request.locale : MACHINE;
+    return type === "text" || type === "search" ? this.scope.render.locale : MACHINE;
   }
 }
 

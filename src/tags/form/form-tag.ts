@@ -1,4 +1,4 @@
-import type { WaymarkRequest } from "../../request/request.ts";
+import type { RenderScope } from "../../render/scope.ts";
 import { WaymarkError } from "../../base/errors.ts";
 import { idSelector } from "../../clients/htmx.ts";
 import { searchOf } from "../../links/create-links.ts";
@@ -10,6 +10,7 @@ import { randomToken } from "../../base/random-token.ts";
 import type { FormState } from "../../forms/form-types.ts";
 import { METHOD_KEY } from "../../request/method-override.ts";
 import { newScope, type FormScope } from "./scope.ts";
+import { renderingOf } from "../../render/rendering.ts";
 
 export interface FormAttributes extends Pick<LinkOptions, "query" | "hash" | "signedFor"> {
   /** What the form's `blank()`, `filled()` or `read()` gave. A form without fields needs none. */
@@ -28,11 +29,11 @@ type Method = (typeof METHODS)[number];
 
 const METHODS = ["POST", "PUT", "PATCH", "DELETE", "GET"] as const;
 
-const formCounts = new WeakMap<WaymarkRequest, number>();
+const formCounts = new WeakMap<RenderScope, number>();
 
 /** The opening tag of `<way-form>`, and the scope of its body. */
 export function openForm(
-  request: WaymarkRequest,
+  $global: object,
   attributes: FormAttributes & {
     to: string | UnnamedTarget;
     params?: object;
@@ -54,13 +55,14 @@ export function openForm(
     content: __,
     ...spare
   } = attributes;
-  const method = methodFor(request.site.resolver.find(to).route, given);
-  const path = request.links.pathTo(to, params);
-  const search = searchOf(request.site.linkSettings, path, { query, signedFor });
+  const render = renderingOf($global).scope;
+  const method = methodFor(render.site.resolver.find(to).route, given);
+  const path = render.links.pathTo(to, params);
+  const search = searchOf(render.site.linkSettings, path, { query, signedFor });
   const scope = newScope(
-    request,
+    render,
     form,
-    spare.id ? `${spare.id}` : ownId(request),
+    spare.id ? `${spare.id}` : ownId(render),
     validate && form !== undefined,
   );
 
@@ -68,7 +70,7 @@ export function openForm(
   const isGet = method === "GET";
   const carried = isGet ? [...new URLSearchParams(search)] : [];
   const override = isGet || method === "POST" ? "" : `${search ? "&" : "?"}${METHOD_KEY}=${method}`;
-  const url = request.prefix + path + (isGet ? "" : search) + override;
+  const url = render.prefix + path + (isGet ? "" : search) + override;
   const own = {
     method: isGet ? "get" : "post",
     action: url + toHash(hash),
@@ -96,10 +98,10 @@ function methodFor(route: Route, given: string | undefined): Method {
   );
 }
 
-function ownId(request: WaymarkRequest): string {
+function ownId(render: RenderScope): string {
   // Swapped markup joins a page whose ids this answer does not know.
-  if (request.client.kind !== "plain") return `form${randomToken(4, "hex")}`;
-  const count = (formCounts.get(request) ?? 0) + 1;
-  formCounts.set(request, count);
+  if (render.viewer && render.viewer.client.kind !== "plain") return `form${randomToken(4, "hex")}`;
+  const count = (formCounts.get(render) ?? 0) + 1;
+  formCounts.set(render, count);
   return `form${count}`;
 }

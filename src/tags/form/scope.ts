@@ -1,15 +1,16 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { WaymarkRequest } from "../../request/request.ts";
+import type { RenderScope } from "../../render/scope.ts";
 import { quote } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
 import { renderingOf } from "../../render/rendering.ts";
 import { toPath } from "../../forms/entries.ts";
 import type { FormState } from "../../forms/form-types.ts";
 import { Filled } from "../../forms/state.ts";
+import { wrapBody } from "../../marko/wrap-body.ts";
 
 /** What the tags inside a form know about it. */
 export interface FormScope {
-  readonly request: WaymarkRequest;
+  readonly render: RenderScope;
   /** Absent for a form without a schema. */
   readonly state: Filled | undefined;
   /** Starts the id of each field. */
@@ -33,15 +34,12 @@ const current = new AsyncLocalStorage<FormScope>();
 
 /** A tag's body that renders with this scope. */
 export function within<Body>(scope: FormScope, content: Body): Body {
-  if (typeof content !== "function") return content;
-  const render = (...args: unknown[]): unknown => current.run(scope, () => content(...args));
-  // Marko keeps what it needs for resuming on the function.
-  return Object.assign(render, content);
+  return wrapBody(content, (render) => current.run(scope, render));
 }
 
 export function scopeOf($global: object, tag: string): FormScope {
   const scope = current.getStore();
-  if (scope?.request === renderingOf($global).request) return scope;
+  if (scope?.render === renderingOf($global).scope) return scope;
   throw new WaymarkError(
     "invalid-form",
     `<${tag}> must stand inside <way-form>. In a fragment that is only a part of a form, put <way-fields form=… id=…> around it.`,
@@ -49,7 +47,7 @@ export function scopeOf($global: object, tag: string): FormScope {
 }
 
 export function newScope(
-  request: WaymarkRequest,
+  render: RenderScope,
   form: FormState | undefined,
   id: string,
   validates = false,
@@ -60,7 +58,7 @@ export function newScope(
       `The attribute "form" takes what a form's blank(), filled() or awaited read() gives, but got ${quote(form)}.`,
     );
   }
-  return { request, state: form, id, prefix: [], validates, fields: new Map() };
+  return { render, state: form, id, prefix: [], validates, fields: new Map() };
 }
 
 /** The scope of `<way-fields>`. */
@@ -69,7 +67,7 @@ export function partScope(
   { form, id, prefix = "" }: { form?: FormState; id?: string; prefix?: string },
 ): FormScope {
   const outer = form
-    ? newScope(renderingOf($global).request, form, id ?? "form")
+    ? newScope(renderingOf($global).scope, form, id ?? "form")
     : scopeOf($global, "way-fields");
   return { ...outer, prefix: [...outer.prefix, ...toPath(prefix)] };
 }

@@ -37,7 +37,7 @@ function markup(
     return { place: place === -1 ? rendered.length : place, html };
   });
   const list = items.sort((a, b) => a.place - b.place).map(({ html }) => `<li>${html}</li>`);
-  const title = escapeHtml(heading ?? say(scope.request, "summary", { count: errors.length }));
+  const title = escapeHtml(heading ?? say(scope.render, "summary", { count: errors.length }));
   const open = startTag("div", { class: "way-summary", role: "alert", tabindex: -1, autofocus: true }, spare);
   const h = `h${Number(level)}`;
   return `${open}<${h}>${title}</${h}><ul>${list.join("")}</ul></div>`;

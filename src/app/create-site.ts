@@ -1,0 +1,39 @@
+import { checkPlacement, GuardPlacement } from "../guards/placement.ts";
+import { Resolver } from "../links/resolver.ts";
+import { readLinkSettings } from "../links/settings.ts";
+import { planMenu, startUpPlanner } from "../menus/plan.ts";
+import { Bundles } from "../messages/bundles.ts";
+import { createDispatch } from "../routes/dispatch.ts";
+import { RouteTable } from "../routes/table.ts";
+import { ViewFinder } from "../render/resolvers.ts";
+import { checkOptions } from "./check-options.ts";
+import type { WaymarkOptions } from "./options.ts";
+import type { Site } from "../request/site.ts";
+import { defaultPolicy } from "./default-policy.ts";
+
+/** @throws WaymarkError for the first kind of set-up mistake that it finds. */
+export function createSite(options: WaymarkOptions): Site {
+  checkOptions(options);
+  const table = new RouteTable(options.routers);
+  const resolver = new Resolver(table);
+  const placement = new GuardPlacement(table);
+  checkPlacement(table, placement, options.unchecked ?? []);
+
+  const menuPlanner = startUpPlanner(resolver, placement, options.defaults !== undefined);
+  const views = new ViewFinder(options.views);
+  for (const name of options.declaredViews ?? []) views.find(name, []);
+
+  return {
+    options,
+    table,
+    resolver,
+    placement,
+    dispatch: createDispatch(table, (route) => placement.stackOf(route)),
+    linkSettings: readLinkSettings(options),
+    menuPlanner,
+    menuPlan: planMenu(menuPlanner, options.menu),
+    views,
+    bundles: new Bundles(options.messages, options.timeZone),
+    policy: options.csp ?? defaultPolicy,
+  };
+}

@@ -1,0 +1,81 @@
+import type { DefaultState } from "koa";
+import type { MaybeAsync } from "../base/maybe-async.ts";
+import type { Values } from "../links/compile-path.ts";
+import { checkedOptions, NO_VALUES, searchOf, toUrl } from "../links/create-links.ts";
+import type { LinkOptions, Query, UnnamedTarget } from "../links/link-types.ts";
+import { changeSearch } from "../links/query.ts";
+import type { RequestLinks } from "./request-links.ts";
+import type { RenderSite } from "./site.ts";
+import { type Viewer, viewerOf } from "./viewer.ts";
+
+/** The part of a render's scope that its links read. */
+interface LinkScope {
+  readonly site: RenderSite;
+  readonly prefix: string;
+  readonly defaults: Values | undefined;
+  readonly state: DefaultState;
+  readonly viewer: Viewer | undefined;
+}
+
+/** `links` in a view and on `ctx`. */
+export class ScopeLinks implements RequestLinks {
+  readonly prefix: string;
+  readonly #scope: LinkScope;
+  #common: RequestLinks["common"] | undefined;
+
+  constructor(scope: LinkScope) {
+    this.#scope = scope;
+    this.prefix = scope.prefix;
+  }
+
+  to(target: string | UnnamedTarget, params?: object, options?: LinkOptions): string {
+    return toUrl(
+      this.#scope.site.linkSettings,
+      this.prefix,
+      this.pathTo(target, params),
+      options && checkedOptions(options),
+    );
+  }
+
+  current(changes?: Query): string {
+    const { path, search } = viewerOf(this.#scope, "links.current()").address;
+    // A request for "//host" must not come back as a link to that host.
+    return this.prefix + path.replace(/^[/\\]+/, "/") + (changes ? changeSearch(search, changes) : search);
+  }
+
+  async allows(target: string | UnnamedTarget, params?: object, options?: LinkOptions): Promise<boolean> {
+    return this.allowsNow(target, params, options && checkedOptions(options), "links.allows()");
+  }
+
+  get common(): RequestLinks["common"] {
+    if (this.#common) return this.#common;
+    const common = (this.#common = {} as RequestLinks["common"]);
+    for (const [name, build] of Object.entries(this.#scope.site.options.commonLinks ?? {})) {
+      let url: string | undefined;
+      Object.defineProperty(common, name, {
+        enumerable: true,
+        get: () => (url ??= build(this, this.#scope.state)),
+      });
+    }
+    return common;
+  }
+
+  /** Without the prefix. */
+  pathTo(target: string | UnnamedTarget, params?: object): string {
+    const { site, defaults } = this.#scope;
+    return site.resolver.find(target).path((params ?? NO_VALUES) as Values, defaults);
+  }
+
+  /** Not the public form: a forgotten `await` would pass every test until a guard became async. */
+  allowsNow(
+    target: string | UnnamedTarget,
+    params: object | undefined,
+    options: LinkOptions | undefined,
+    asker: string,
+  ): MaybeAsync<boolean> {
+    const { resolver, linkSettings } = this.#scope.site;
+    const path = this.pathTo(target, params);
+    const search = searchOf(linkSettings, path, options);
+    return viewerOf(this.#scope, asker).mayEnter(resolver.find(target).route, { path, search });
+  }
+}
