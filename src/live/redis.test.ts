@@ -1,5 +1,7 @@
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
+import { setImmediate } from "node:timers/promises";
 import { redisBus } from "koa-waymark/redis";
 import { createClient } from "redis";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
@@ -169,5 +171,130 @@ describe.skipIf(withoutServices)("with Redis", () => {
     await ask(...command);
     app.publish("a", "1");
     expect(await stream.texts()).toEqual(["changed"]);
+  });
+
+  const countResets = async (ask) =>
+    (await ask("XRANGE", "waymark:changes", "-", "+")).filter(([, [field]]) => field === "reset").length;
+  const asUser = (url) => url.replace("//", "//second:test@");
+  const addUser = (ask, ...rights) => ask("ACL", "SETUSER", "second", "on", ">test", ...rights);
+
+  test.each(["-xread", "-xrange", "-expire"])(
+    "a process whose Redis user has %s reports one outage, and resets the others once at most",
+    async (missing) => {
+      const { url, ask } = await start();
+      await (await startApp(url)).isUp();
+      await addUser(ask, "~*", "+@all", missing);
+      const faulty = await startApp(asUser(url));
+      const attempts = async () => (await ask("ACL", "LOG")).reduce((sum, { count }) => sum + count, 0);
+      await vi.waitUntil(async () => (await attempts()) >= 3, 20_000);
+      expect(await countResets(ask)).toBeLessThanOrEqual(2);
+      expect(faulty.outages.map(({ message }) => message)).toEqual([expect.stringMatching(/NOPERM/)]);
+    },
+  );
+
+  test("a second outage is reported too", async () => {
+    const { url, ask } = await start();
+    const app = await startApp(url);
+    const stream = await app.subscribe();
+    for (const count of [1, 2]) {
+      await ask("CLIENT", "KILL", "TYPE", "normal");
+      expect(await stream.texts()).toEqual(["now"]);
+      app.publish("a", "back");
+      expect(await stream.texts()).toEqual(["back"]);
+      expect(app.outages.length).toBe(count);
+    }
+  });
+
+  test.each([
+    ["before", async () => {}],
+    ["after", setImmediate],
+  ])("an event loop that is blocked %s a change is sent is no outage", async (_, untilSent) => {
+    const { url } = await start();
+    const app = await startApp(url);
+    const stream = await app.subscribe();
+    app.publish("a", "1");
+    await Promise.resolve().then(() => untilSent());
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2200);
+    expect(await stream.texts()).toEqual(["1"]);
+    expect(app.outages).toEqual([]);
+  });
+
+  test("a process that has closed in good order leaves nothing to make up for", async () => {
+    const { url, ask } = await start();
+    const app = await startApp(url);
+    await app.isUp();
+    expect(await ask("HLEN", "waymark:changes:processes")).toBe(1);
+    await app.bus.close();
+    expect([await ask("HLEN", "waymark:changes:processes"), await countResets(ask)]).toEqual([0, 1]);
+  });
+
+  test("a running process answers the roll call of a new one, which no page notices", async () => {
+    const { url, ask } = await start();
+    const app = await startApp(url);
+    const stream = await app.subscribe();
+    const [id] = await ask("HKEYS", "waymark:changes:processes");
+    await (await startApp(url)).isUp();
+    await vi.waitUntil(async () => (await ask("HGET", "waymark:changes:processes", id)) > 1, 10_000);
+    // It has the form of a change, so that version 0.1.0 passes over it as well.
+    const [[, fields]] = await ask("XREVRANGE", "waymark:changes", "+", "-", "COUNT", "1");
+    expect(fields).toEqual(["topic", "", "change", "null"]);
+    app.publish("a", "1");
+    expect(await stream.texts()).toEqual(["1"]);
+  });
+
+  test("pages catch up when a process was killed before it published, and is replaced", async () => {
+    const { url, ask } = await start();
+    const app = await startApp(url);
+    const stream = await app.subscribe();
+    const source = new URL("redis.ts", import.meta.url);
+    const program = `import { redisBus } from "${source}"; redisBus({ url: "${url}" });`;
+    const doomed = spawn(process.execPath, ["--input-type=module", "-e", program], { stdio: "inherit" });
+    onTestFinished(() => void doomed.kill("SIGKILL"));
+    await vi.waitUntil(async () => (await ask("HLEN", "waymark:changes:processes")) === 2, 20_000);
+    doomed.kill("SIGKILL");
+    await once(doomed, "exit");
+    app.world.state = "committed";
+    await startApp(url);
+    expect(await stream.texts()).toEqual(["committed"]);
+  });
+
+  test.each([
+    ["is replaced", false],
+    ["reaches Redis again as it closes", true],
+  ])("pages catch up when a process has dropped a change, and %s", async (_, isBackInTime) => {
+    const { url, ask } = await start();
+    await addUser(ask, "~*", "+@all");
+    const app = await startApp(url);
+    const stream = await app.subscribe();
+    const cutOff = await startApp(asUser(url));
+    await cutOff.isUp();
+    await ask("ACL", "SETUSER", "second", "off");
+    await ask("CLIENT", "KILL", "USER", "second");
+    app.world.state = "changed";
+    cutOff.publish("a", "lost");
+    if (isBackInTime) await ask("ACL", "SETUSER", "second", "on");
+    await cutOff.bus.close();
+    if (!isBackInTime) await startApp(url);
+    expect(await stream.texts()).toEqual(["changed"]);
+  });
+
+  test("a Redis user who is limited to the stream gets a warning, and live updates", async () => {
+    const { url, ask } = await start();
+    await addUser(ask, "~waymark:changes", "+@all");
+    const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    const app = await startApp(asUser(url));
+    const stream = await app.subscribe();
+    app.publish("a", "1");
+    expect([await stream.texts(), app.outages]).toEqual([["1"], []]);
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('"waymark:changes:processes"')]]);
+  });
+
+  test("a page catches up on entries as version 0.1.0 wrote them", async () => {
+    const { url, ask } = await start();
+    await ask("XADD", "waymark:changes", "1-0", "reset", "1");
+    await ask("XADD", "waymark:changes", "2-0", "topic", "news", "change", '["rows","old","append"]');
+    const app = await startApp(url);
+    expect(await (await app.connect({ "Last-Event-ID": "1-0" })).texts()).toEqual(["old"]);
   });
 });
