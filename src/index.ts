@@ -4,6 +4,7 @@ export type { WaymarkContext } from "./app/context.ts";
 export type { WaymarkOptions } from "./app/options.ts";
 export type { CommonLinks, RequestLinks } from "./render/request-links.ts";
 export { signedLink } from "./request/signed-link.ts";
+export { createRenderer, type Renderer } from "./app/renderer.ts";
 export { waymark } from "./app/waymark.ts";
 export { type ErrorCode, LinkError, WaymarkError } from "./base/errors.ts";
 export { flashFragment } from "./flash/flash.ts";

@@ -4,7 +4,7 @@ import { WaymarkError } from "../base/errors.ts";
 import { A_DEADLINE, isDeadline } from "../render/fragment.ts";
 import { FEED } from "../live/bus.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
-import type { WaymarkOptions } from "./options.ts";
+import { ADOPT, type WaymarkOptions } from "./options.ts";
 
 type Expectation = readonly [wanted: string, holds: (value: unknown) => boolean];
 
@@ -39,6 +39,7 @@ const EXPECTED: Readonly<Record<keyof WaymarkOptions, Expectation>> = {
   views: list,
   declaredViews: list,
   errorPage: aFunction,
+  renderer: ["what createRenderer() gives", (value) => ADOPT in Object(value)],
   csp: ["a function of the nonce, or false", (value) => value === false || aFunction[1](value)],
   fragmentDeadline: [A_DEADLINE, isDeadline],
   bus: ["a bus from memoryBus() or redisBus()", (value) => FEED in Object(value)],

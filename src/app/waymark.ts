@@ -15,7 +15,7 @@ import { refuseCrossSite } from "../security/cross-site.ts";
 import { compose } from "./compose.ts";
 import { extendContext } from "./context.ts";
 import { createSite } from "./create-site.ts";
-import type { WaymarkOptions } from "./options.ts";
+import { ADOPT, type WaymarkOptions } from "./options.ts";
 
 /** Where the command line puts a stand-in for `waymark()`, to read options that would stop the start-up. */
 export const INSPECTOR = Symbol.for("koa-waymark.inspector");
@@ -32,6 +32,7 @@ export function waymark(options: WaymarkOptions): Middleware {
   const inspector = Reflect.get(globalThis, INSPECTOR) as typeof waymark | undefined;
   if (inspector) return inspector(options);
   const site = createSite(options);
+  options.renderer?.[ADOPT](options);
 
   // A request goes down this list, and its answer comes back up.
   const serve = compose([

@@ -20,7 +20,7 @@ export interface Filter {
 }
 
 /** The whole output, without a promise if the render had nothing to wait for. */
-export function collect(output: Output, filter: Filter): MaybeAsync<string> {
+export function collect(output: Output, filter?: Filter): MaybeAsync<string> {
   let html = "";
   let outcome: (() => string) | undefined;
   let wake: (() => void) | undefined;
@@ -30,8 +30,8 @@ export function collect(output: Output, filter: Filter): MaybeAsync<string> {
     return true;
   };
   output.pipe({
-    write: (piece) => void (html += filter.take(piece)),
-    end: () => settle(() => html + filter.end()),
+    write: (piece) => void (html += filter ? filter.take(piece) : piece),
+    end: () => settle(() => html + (filter?.end() ?? "")),
     emit: (_, error) =>
       settle(() => {
         throw error;

@@ -12,6 +12,7 @@ import { prefixAssets } from "../marko/assets.ts";
 import { lateScripts } from "../marko/late-scripts.ts";
 import { newRenderId } from "../marko/render-id.ts";
 import type { MenuTree } from "../menus/menu-types.ts";
+import { toStaticMarkup } from "../marko/static-markup.ts";
 
 const NO_MENU: MenuTree = { entries: [], trail: [] };
 
@@ -28,9 +29,19 @@ export function startRender(rendering: Rendering, view: View<never>, own: object
 
 /** Renders a part that will stand inside another render, or be swapped into a page. */
 export function renderToString(scope: RenderScope, view: View<never>, model: object): MaybeAsync<string> {
+  if (!scope.viewer) return renderStatic({ scope, slots: undefined, stream: undefined }, view, model);
   const renderId = newRenderId();
   const output = startRender({ scope, slots: undefined, stream: undefined }, view, model, { renderId });
   return collect(output, chain(prefixAssets(scope), lateScripts(scope.nonce, renderId, false)));
+}
+
+/** Renders markup that no browser will run: in order, and without scripts. */
+export async function renderStatic(rendering: Rendering, view: View<never>, model: object): Promise<string> {
+  const renderId = newRenderId();
+  const output = startRender(rendering, view, model, { renderId });
+  // Marko writes in order when it is awaited. Piped, a `<try>` would need a script to replace its placeholder.
+  const html = await ("then" in output ? (output as unknown as PromiseLike<string>) : collect(output));
+  return toStaticMarkup(html, rendering.scope.nonce, renderId);
 }
 
 function findView(scope: RenderScope, view: View<never>): FoundView {
