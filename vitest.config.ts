@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import marko from "@marko/vite";
-import { defineConfig } from "vitest/config";
+import { defaultExclude, defineConfig } from "vitest/config";
 import { sourceAliases } from "./source-aliases.ts";
 import waymark from "./src/run/vite.ts";
 
@@ -21,7 +21,12 @@ export default defineConfig({
       {
         plugins: [marko({ linked: false })],
         resolve,
-        test: { ...shared, name: "package", include: ["{src,components,test}/**/*.test.ts"] },
+        test: {
+          ...shared,
+          name: "package",
+          include: ["{src,components,test}/**/*.test.ts"],
+          exclude: [...defaultExclude, "test/release/program/**"],
+        },
       },
       {
         // As any app's tests do, the portal's run under the plugin that builds it.
@@ -29,6 +34,12 @@ export default defineConfig({
         plugins: [waymark({ routesDir: "pages" })],
         resolve,
         test: { ...shared, name: "portal", include: ["**/*.test.ts"] },
+      },
+      {
+        root: join(import.meta.dirname, "test/release/program"),
+        plugins: [waymark({ routesDir: "pages" })],
+        resolve,
+        test: { ...shared, name: "release", include: ["*.test.ts"] },
       },
     ],
   },
