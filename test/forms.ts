@@ -2,8 +2,8 @@ import { form } from "koa-waymark";
 import { serveHandler } from "./site.ts";
 
 /** Serves one form. `send` gives the status, and the values or the errors by field that `read` gave. */
-export async function serveForm(schema, { limits, ...options } = {}) {
-  const declared = form(schema, { limits });
+export async function serveForm(schema, { limits, tempFiles, ...options } = {}) {
+  const declared = form(schema, { limits, tempFiles });
   let sent;
   const site = await serveHandler(async (ctx) => {
     sent = await declared.read(ctx);

@@ -5,6 +5,7 @@ import { settleRedirects } from "../answers/redirect.ts";
 import { awaitAnswers } from "../answers/unawaited.ts";
 import { withDevelopmentPages } from "../dev/development.ts";
 import { carryFlash } from "../flash/flash.ts";
+import { removeTempFiles } from "../forms/body/temp-files.ts";
 import { checkFields } from "../forms/field-check.ts";
 import { liveStreams } from "../live/request.ts";
 import { overrideMethod } from "../request/method-override.ts";
@@ -37,6 +38,7 @@ export function waymark(options: WaymarkOptions): Middleware {
   // A request goes down this list, and its answer comes back up.
   const serve = compose([
     overrideMethod,
+    removeTempFiles,
     rememberOrder,
     carryFlash,
     errorPages(options.errorPage),

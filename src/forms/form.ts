@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Context } from "koa";
 import { isRead } from "../base/methods.ts";
 import { type WaymarkRequest, requestOf } from "../request/request.ts";
-import { quote, suggest } from "../base/error-wording.ts";
+import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { toLocale } from "../messages/locales.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
@@ -10,8 +10,8 @@ import { Binding } from "./binding/bind.ts";
 import { wordIssue } from "./binding/issues.ts";
 import { requestEntries } from "./binding/request-entries.ts";
 import { pathOf, validate } from "./binding/validate.ts";
-import type { Limits } from "./body/limits.ts";
-import { valueAt } from "./entries.ts";
+import { type BodyOptions, type BodyRules, toBodyRules } from "./body/limits.ts";
+import { toName, toPath, valueAt } from "./entries.ts";
 import { endIfFieldCheck } from "./field-check.ts";
 import type { Form, FormError, SentForm } from "./form-types.ts";
 import { readShape } from "./shapes/read-shape.ts";
@@ -19,11 +19,7 @@ import { hasFile, type Shape, shapeAt } from "./shapes/shape.ts";
 import { Filled, type Outline, Sent } from "./state.ts";
 import { say } from "./texts.ts";
 
-export interface FormOptions {
-  limits?: Partial<Limits>;
-}
-
-const MIB = 1024 * 1024;
+export interface FormOptions extends BodyOptions {}
 
 /**
  * Declares a form by its schema, from any Standard Schema validator.
@@ -44,7 +40,7 @@ export function form<Schema extends StandardSchemaV1>(
       `form() takes a Standard Schema, such as v.object({ … }) or z.object({ … }), but got ${quote(schema)}.`,
     );
   }
-  refuseUnknownOptions("form()", options, ["limits"]);
+  refuseUnknownOptions("form()", options, ["limits", "tempFiles"]);
   const shape = readShape(schema);
   if (!["group", "record", "union", "unknown"].includes(shape.kind))
     throw new WaymarkError(
@@ -52,11 +48,7 @@ export function form<Schema extends StandardSchemaV1>(
       "A form's schema must describe an object, whose keys are the fields' names.",
     );
   const outline = { shape, hasFile: hasFile(shape) };
-  const limits = withDefaults(options.limits ?? {}, {
-    bytes: (outline.hasFile ? 10 : 1) * MIB,
-    fields: 1000,
-    depth: 8,
-  });
+  const limits = toBodyRules(options, outline.hasFile);
   return {
     blank: () => new Filled(outline, undefined),
     filled: (values) => new Filled(outline, values),
@@ -69,10 +61,10 @@ async function read(
   request: WaymarkRequest,
   schema: StandardSchemaV1,
   outline: Outline,
-  limits: Limits,
+  limits: BodyRules,
 ): Promise<Sent> {
   const { shape } = outline;
-  const { entries, locales } = await requestEntries(request, limits);
+  const { entries, locales, faults } = await requestEntries(request, limits);
   const isUnsent =
     isRead(request.ctx.method) && !entries.children.keys().some((key) => shapeAt(shape, [key]));
   const binding = new Binding(shape, entries, (name) => {
@@ -84,6 +76,7 @@ async function read(
     };
   });
   const result = await validate(schema, shape, binding);
+  for (const [name, fault] of faults) binding.faults.set(toName(toPath(name)), fault);
   const errors = errorsOf(request, shape, binding, result.issues ?? []);
   endIfFieldCheck(request, errors);
 
@@ -118,20 +111,4 @@ function errorsOf(
     if (value === "") settled.add(field);
   }
   return [...errors.values()];
-}
-
-function withDefaults(given: Partial<Limits>, defaults: Limits): Limits {
-  for (const [name, limit] of Object.entries(given)) {
-    if (!Object.hasOwn(defaults, name))
-      throw new WaymarkError(
-        "invalid-form",
-        `A form has no limit ${quote(name)}. ${suggest(name, Object.keys(defaults))}`,
-      );
-    if (!Number.isInteger(limit) || limit < 1)
-      throw new WaymarkError(
-        "invalid-form",
-        `The limit ${quote(name)} is ${quote(limit)}, but must be a whole number above 0.`,
-      );
-  }
-  return { ...defaults, ...given };
 }

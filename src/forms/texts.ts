@@ -22,6 +22,8 @@ export const TEXTS = {
   tooEarly: "Enter {min} or later.",
   tooLate: "Enter {max} or earlier.",
   fileTooLarge: "Choose a file of at most {max, number} bytes.",
+  filesTooLarge: "Choose a smaller file. The form and its files may have {max, number} bytes together.",
+  cutOff: "What follows the large file in this form did not arrive. Check those fields again.",
   fileType: "Choose a file of another type.",
   character: "Remove the invisible NUL character from this text.",
   number: "Enter a number, like {example}.",

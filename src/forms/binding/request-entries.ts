@@ -1,7 +1,8 @@
 import { isRead } from "../../base/methods.ts";
 import type { WaymarkRequest } from "../../request/request.ts";
 import { quote } from "../../base/error-wording.ts";
-import type { Limits } from "../body/limits.ts";
+import type { Body } from "../body/body.ts";
+import type { BodyRules } from "../body/limits.ts";
 import { readBody, readQuery } from "../body/read-body.ts";
 import { Entries, isContainer, toName, toPath } from "../entries.ts";
 
@@ -11,6 +12,7 @@ export const LOCALE_MARK = "waymark-locale:";
 export interface RequestEntries {
   readonly entries: Entries;
   readonly locales: ReadonlyMap<string, string>;
+  readonly faults: NonNullable<Body["faults"]>;
 }
 
 type Add = (name: string, value: unknown) => void;
@@ -18,7 +20,7 @@ type Add = (name: string, value: unknown) => void;
 const LONGEST_NAME = 500;
 
 /** The fields of a request. Throws an HTTP error for a body that is too large or cannot be read. */
-export async function requestEntries(request: WaymarkRequest, limits: Limits): Promise<RequestEntries> {
+export async function requestEntries(request: WaymarkRequest, limits: BodyRules): Promise<RequestEntries> {
   const { ctx } = request;
   const entries = new Entries();
   const locales = new Map<string, string>();
@@ -41,10 +43,8 @@ export async function requestEntries(request: WaymarkRequest, limits: Limits): P
   // htmx puts the fields of a DELETE into the query.
   if (isRead(ctx.method) || ctx.method === "DELETE")
     for (const [name, value] of readQuery(ctx)) add(name, value);
-  if (!isRead(ctx.method)) {
-    const { fields, json = {} } = await readBody(request, limits);
-    for (const [name, value] of fields) add(name, value);
-    for (const [name, value] of Object.entries(json)) add(name, value);
-  }
-  return { entries, locales };
+  const { fields = [], json = {}, faults = [] } = isRead(ctx.method) ? {} : await readBody(request, limits);
+  for (const [name, value] of fields) add(name, value);
+  for (const [name, value] of Object.entries(json)) add(name, value);
+  return { entries, locales, faults };
 }
