@@ -29,6 +29,19 @@ export default defineConfig({
         },
       },
       {
+        plugins: [marko({ linked: false })],
+        resolve,
+        test: {
+          ...shared,
+          name: "http2",
+          env: { HTTP_VERSION: "2" },
+          include: [
+            "src/answers/{page-stream,fragments}.test.ts",
+            "src/live/{live,stream,own-context}.test.ts",
+          ],
+        },
+      },
+      {
         // As any app's tests do, the portal's run under the plugin that builds it.
         root: join(import.meta.dirname, "portal"),
         plugins: [waymark({ routesDir: "pages" })],

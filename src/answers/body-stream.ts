@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import type { Context } from "koa";
+import { breakOff, hasClosed } from "../base/connection.ts";
 import { report } from "../base/report.ts";
 
 /** A response body that is written piece by piece. Each piece leaves at once, also through compression. */
@@ -14,6 +15,8 @@ export class BodyStream extends Readable {
     ctx.body = this;
     // nginx would otherwise collect the pieces.
     ctx.set("X-Accel-Buffering", "no");
+    // No event is still to come that would tell of it.
+    if (hasClosed(ctx.res)) this.destroy();
   }
 
   send(text: string): void {
@@ -34,7 +37,7 @@ export class BodyStream extends Readable {
   fail(error: unknown): void {
     if (this.destroyed) return;
     report(this.#ctx, error);
-    this.#ctx.res.destroy();
+    breakOff(this.#ctx.res);
   }
 
   override _read(): void {

@@ -1,9 +1,13 @@
 import type { BaseContext, Context } from "koa";
+import { hasClosed } from "../base/connection.ts";
 
 /** What Node calls it when the other side hangs up. */
 const DISCONNECTS = new Set([
   "ERR_STREAM_PREMATURE_CLOSE",
   "ERR_STREAM_UNABLE_TO_PIPE",
+  "ERR_HTTP2_INVALID_STREAM",
+  "ERR_HTTP2_SESSION_ERROR",
+  "ERR_HTTP2_STREAM_ERROR",
   "ECONNRESET",
   "EPIPE",
 ]);
@@ -16,6 +20,7 @@ export function ignoreDisconnects(prototype: BaseContext): void {
   const { onerror } = prototype;
   prototype.onerror = function (this: Context, error: NodeJS.ErrnoException) {
     // While the client is still there, these codes come from something else, such as a database.
-    if (!DISCONNECTS.has(error?.code ?? "") || this.writable) onerror.call(this, error);
+    if (!DISCONNECTS.has(error?.code ?? "") || (this.writable && !hasClosed(this.res)))
+      onerror.call(this, error);
   };
 }

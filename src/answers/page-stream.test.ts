@@ -1,6 +1,4 @@
 import { randomBytes } from "node:crypto";
-import { once } from "node:events";
-import { get } from "node:http";
 import { text as readText } from "node:stream/consumers";
 import { setImmediate } from "node:timers/promises";
 import compress from "koa-compress";
@@ -226,7 +224,7 @@ describe("<way-each>", () => {
 
   test("a slow reader holds the source back, and gets the same bytes", async () => {
     const server = await report();
-    const [response] = await once(get(server.origin), "response");
+    const response = await server.open("/").body;
     expect(await stalled(server)).toBeLessThan(ROWS / 2);
     const expected = Array.from({ length: ROWS }, (_, i) => `<tr><td>${i}</td><td>${LINE}</td></tr>`).join(
       "",

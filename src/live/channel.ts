@@ -1,4 +1,5 @@
 import type { WaymarkRequest } from "../request/request.ts";
+import { breakOff, isBackedUp } from "../base/connection.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { addressed } from "../answers/fragments.ts";
 import type { Dialect } from "../clients/dialect.ts";
@@ -62,7 +63,7 @@ export class Channel {
 
   /** Whether the socket's buffers are full. */
   get isStalled(): boolean {
-    return this.#request.ctx.res.writableNeedDrain;
+    return isBackedUp(this.#request.ctx.res);
   }
 
   /**
@@ -114,7 +115,7 @@ export class Channel {
 
   drop(): void {
     this.#isOpen = false;
-    this.#request.ctx.res.destroy();
+    breakOff(this.#request.ctx.res);
   }
 
   #finish(): void {

@@ -1,3 +1,5 @@
+import { AsyncResource } from "node:async_hooks";
+
 /** One change. An entry without a topic is a reset: changes may have been lost, so nobody is up to date. */
 export interface Entry {
   readonly id: string;
@@ -60,7 +62,8 @@ export class Feed {
   }
 
   /** Gives a function that ends the subscription. */
-  subscribe(topics: readonly string[], subscriber: Subscriber): () => void {
+  subscribe(topics: readonly string[], given: Subscriber): () => void {
+    const subscriber = new InOwnContext(given);
     if (this.#isClosed) queueMicrotask(() => subscriber.end());
     this.#subscribers.add(subscriber);
     for (const topic of topics)
@@ -86,5 +89,26 @@ export class Feed {
     if (this.#entries.push(entry) <= this.#history + 1) return;
     this.#places.delete(this.#entries.shift()!.id);
     this.#dropped++;
+  }
+}
+
+/**
+ * Calls a subscriber in the async context where it subscribed. In the publisher's, a loader that takes its user
+ * from an `AsyncLocalStorage` would load the publisher's data for this viewer.
+ */
+class InOwnContext extends AsyncResource implements Subscriber {
+  readonly #subscriber: Subscriber;
+
+  constructor(subscriber: Subscriber) {
+    super("waymark.subscriber");
+    this.#subscriber = subscriber;
+  }
+
+  take(entry: Entry): void {
+    this.runInAsyncScope(this.#subscriber.take, this.#subscriber, entry);
+  }
+
+  end(): void {
+    this.runInAsyncScope(this.#subscriber.end, this.#subscriber);
   }
 }

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { get } from "node:http";
 import Router from "@koa/router";
 import compress from "koa-compress";
 import { anyone, fragment, memoryBus, signedLink, waymark } from "koa-waymark";
@@ -267,16 +266,15 @@ function behaves(makeBus) {
     ["three heartbeats", { changes: 0, heartbeat: 20 }],
   ])("a reader that takes nothing for %s is dropped", async (_, { changes, heartbeat }) => {
     let response;
-    const { origin, errors, publish } = await start({
+    const { open, errors, publish } = await start({
       heartbeat,
       live: (ctx) => ((response = ctx.res), { current: () => text("all", "x".repeat(20_000_000)) }),
     });
-    const request = get(`${origin}/events`).on("error", () => {});
-    onTestFinished(() => void request.destroy());
-    await once(request, "response");
-    await vi.waitUntil(() => response.writableNeedDrain || response.closed, 10_000);
+    await open("/events").body;
+    const connection = response.stream ?? response;
+    await vi.waitUntil(() => connection.writableNeedDrain || connection.closed, 10_000);
     for (let n = 0; n < changes; n++) publish("a", "b");
-    await vi.waitUntil(() => response.closed, 10_000);
+    await vi.waitUntil(() => connection.closed, 10_000);
     expect([response.writableEnded, errors]).toEqual([false, []]);
   });
 
@@ -296,6 +294,27 @@ function behaves(makeBus) {
     expect([renders, errors]).toEqual([[2], []]);
   });
 
+  test("nothing is loaded for a client that left before its stream opened", async () => {
+    const [entered, handled] = [Promise.withResolvers(), Promise.withResolvers()];
+    const loads = [];
+    const { open, errors, publish, subscribe } = await start({
+      async handler(ctx) {
+        const { who = "staying" } = ctx.query;
+        if (who === "leaving") await (entered.resolve(), once(ctx.res, "close"));
+        await ctx.live({ topic: "news", current: () => (loads.push(who), text("a", who)) });
+        handled.resolve();
+      },
+    });
+    const { leave } = open("/events?who=leaving");
+    await entered.promise;
+    leave();
+    await handled.promise;
+    const staying = await subscribe();
+    publish();
+    await staying.next();
+    expect([loads, errors]).toEqual([["staying", "staying"], []]);
+  });
+
   test("closing the bus ends its streams for now, refuses new ones, and lets the server close", async () => {
     const { bus, server, publish, subscribe, connect } = await start();
     const stream = await subscribe();
@@ -303,7 +322,8 @@ function behaves(makeBus) {
     expect(await stream.next()).toBe(undefined);
     expect((await connect()).response.status).toBe(503);
     publish("a", "too late");
-    await once(server.close(), "close");
+    server.close();
+    await once(server, "close");
   });
 
   test("a topic or a change that cannot travel is refused", async () => {

@@ -1,4 +1,6 @@
+import { AsyncResource } from "node:async_hooks";
 import type { Context, DefaultState } from "koa";
+import { hasClosed } from "../base/connection.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { randomToken } from "../base/random-token.ts";
@@ -134,7 +136,7 @@ export class WaymarkRequest extends RenderScope implements Viewer {
 
   /** Whether the response has ended, or the client has left. */
   get isClosed(): boolean {
-    return this.ctx.res.closed || this.ctx.res.writableEnded;
+    return hasClosed(this.ctx.res) || this.ctx.res.writableEnded;
   }
 
   /** Calls `closer` when the response ends or the client leaves. Gives a function that cancels this. */
@@ -142,7 +144,9 @@ export class WaymarkRequest extends RenderScope implements Viewer {
     if (this.isClosed) queueMicrotask(closer);
     if (!this.#closers) {
       const closers = (this.#closers = new Set());
-      this.ctx.res.once("close", () => closers.forEach((each) => each()));
+      // The event comes in the async context of whoever closed the socket.
+      const context = new AsyncResource("waymark.close");
+      this.ctx.res.once("close", () => context.runInAsyncScope(() => closers.forEach((each) => each())));
     }
     this.#closers.add(closer);
     return () => void this.#closers!.delete(closer);
