@@ -54,8 +54,8 @@ export const path = fc
   .map((segments) => `/${segments.join("/")}`);
 
 /** Runs Koa middleware for one request, with no socket, so that a property can try thousands. */
-export async function dispatch(app, middleware, method, url, state = {}) {
-  const req = Object.assign(new IncomingMessage(null), { method, url });
+export async function dispatch(app, middleware, method, url, state = {}, host = "localhost") {
+  const req = Object.assign(new IncomingMessage(null), { method, url, headers: { host } });
   const ctx = app.createContext(req, Object.assign(new ServerResponse(req), { statusCode: 404 }));
   ctx.state = state;
   const run = ([first, ...rest]) => (first ? first(ctx, async () => run(rest)) : undefined);

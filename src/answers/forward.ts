@@ -1,6 +1,7 @@
 import { WaymarkError } from "../base/errors.ts";
 import { searchOf } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
+import { dispatchAgain } from "../routes/koa-router/serve.ts";
 import { describe } from "../routes/route.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { WaymarkRequest } from "../request/request.ts";
@@ -42,12 +43,5 @@ export async function forward(
     throw new WaymarkError("forward-loop", `This request was forwarded ${fault}: ${trail.join(" → ")}`);
   }
 
-  const before = { url: ctx.url, method: ctx.method, params: ctx.params, _matchedParams: ctx._matchedParams };
-  // `_matchedParams` is how the router remembers which `router.param()` loaders have run.
-  Object.assign(ctx, { url, method, params: {}, _matchedParams: undefined });
-  try {
-    await site.dispatch(ctx, async () => {});
-  } finally {
-    Object.assign(ctx, before);
-  }
+  await dispatchAgain(ctx, { url, method }, site.dispatch);
 }

@@ -1,4 +1,6 @@
-import { checkPlacement, GuardPlacement } from "../guards/placement.ts";
+import { checkPlacement } from "../guards/check-placement.ts";
+import { guardedStack } from "../guards/enforce.ts";
+import { GuardPlacement } from "../guards/placement.ts";
 import { Resolver } from "../links/resolver.ts";
 import { readLinkSettings } from "../links/settings.ts";
 import { planMenu, startUpPlanner } from "../menus/plan.ts";
@@ -16,8 +18,8 @@ export function createSite(options: WaymarkOptions): Site {
   checkOptions(options);
   const table = new RouteTable(options.routers);
   const resolver = new Resolver(table);
-  const placement = new GuardPlacement(table);
-  checkPlacement(table, placement, options.unchecked ?? []);
+  const placement = new GuardPlacement(table, options.use);
+  checkPlacement(placement, options.unchecked ?? []);
 
   const menuPlanner = startUpPlanner(resolver, placement, options.defaults !== undefined);
   const views = new ViewFinder(options.views);
@@ -28,7 +30,7 @@ export function createSite(options: WaymarkOptions): Site {
     table,
     resolver,
     placement,
-    dispatch: createDispatch(table, (route) => placement.stackOf(route)),
+    dispatch: createDispatch(table, guardedStack(placement)),
     linkSettings: readLinkSettings(options),
     menuPlanner,
     menuPlan: planMenu(menuPlanner, options.menu),

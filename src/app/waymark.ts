@@ -7,11 +7,13 @@ import { withDevelopmentPages } from "../dev/development.ts";
 import { carryFlash } from "../flash/flash.ts";
 import { removeTempFiles } from "../forms/body/temp-files.ts";
 import { checkFields } from "../forms/field-check.ts";
+import { guardedUse } from "../guards/enforce.ts";
 import { liveStreams } from "../live/request.ts";
 import { overrideMethod } from "../request/method-override.ts";
 import { locate } from "../request/prefix.ts";
 import { WaymarkRequest } from "../request/request.ts";
 import { SITE } from "../request/site.ts";
+import { showingLayers } from "../routes/koa-router/serve.ts";
 import { refuseCrossSite } from "../security/cross-site.ts";
 import { compose } from "./compose.ts";
 import { extendContext } from "./context.ts";
@@ -45,7 +47,7 @@ export function waymark(options: WaymarkOptions): Middleware {
     settleRedirects,
     liveStreams(options),
     awaitAnswers,
-    ...withDevelopmentPages(options.use ?? []),
+    ...withDevelopmentPages(guardedUse(site.placement, options.use)),
     refuseCrossSite(site, options),
     checkFields,
     site.dispatch,
@@ -63,7 +65,7 @@ export function waymark(options: WaymarkOptions): Middleware {
       ctx.url = url;
     }
   };
-  return Object.assign(middleware, { [SITE]: site });
+  return showingLayers(Object.assign(middleware, { [SITE]: site }), site.dispatch.layers);
 }
 
 /** Later middleware sees the request as it arrived. */

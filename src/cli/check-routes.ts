@@ -1,4 +1,4 @@
-import { endsInGuard } from "../guards/placement.ts";
+import { endsInGuard } from "../guards/check-placement.ts";
 import { nameClashes } from "../links/resolver.ts";
 import { describe, type Route } from "../routes/route.ts";
 import type { LoadedApp } from "./load-app.ts";
@@ -8,7 +8,7 @@ import { whyUnreachable } from "./reach.ts";
 export function checkRoutes(app: LoadedApp): Finding[] {
   const findings: Finding[] = [];
   const add = (code: Finding["code"], route: Route, message: string): void =>
-    void findings.push({ code, message, ...app.declarations.of(route.layer)?.place });
+    void findings.push({ code, message, ...app.declarations.of(route)?.place });
 
   for (const { table, placement, options } of app.setups) {
     for (const route of placement.unguarded([options.unchecked ?? []].flat())) {
@@ -36,19 +36,17 @@ export function checkRoutes(app: LoadedApp): Finding[] {
 
 /** Nesting and `waymark()` each read a router once. */
 function lateRoutes({ setups, declarations }: LoadedApp): Finding[] {
-  const served = new Set(
-    setups.flatMap(({ table }) => table.routes.map(({ layer }) => declarations.of(layer))),
-  );
+  const served = new Set(setups.flatMap(({ table }) => table.routes.map((route) => declarations.of(route))));
   const routers = new Set([
     ...setups.flatMap(({ table }) => table.routers),
-    ...[...served].map((each) => each?.router),
+    ...[...served].map((each) => each?.route.router),
   ]);
   return declarations.all
-    .filter((declaration) => routers.has(declaration.router) && !served.has(declaration))
-    .map(({ layer, place }) => ({
+    .filter((declaration) => routers.has(declaration.route.router) && !served.has(declaration))
+    .map(({ route, place }) => ({
       code: "unreachable-route",
       message:
-        `${describe({ name: layer.name, methods: layer.methods, layer })} can never be reached: ` +
+        `${describe(route)} can never be reached: ` +
         `it is added after its router was nested or given to waymark(). Declare it before that.`,
       ...place,
     }));

@@ -98,6 +98,6 @@ function isInternal(setups: readonly Setup[], tag: string, attribute: string, ur
   // Anywhere else a path counts if it is a route's.
   const path = url.replace(/[?#].*/s, "");
   const isRoute = ({ table }: Setup): boolean =>
-    table.routes.some(({ name, layer }) => name && layer.match(path));
+    table.routes.some((route) => route.name && route.matches(path));
   return isRooted && path !== "/" && setups.some(isRoute);
 }

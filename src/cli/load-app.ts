@@ -38,7 +38,12 @@ export async function loadApp(app: AppFiles): Promise<LoadedApp> {
   Reflect.set(globalThis, INSPECTOR, (options: WaymarkOptions) => {
     const table = new RouteTable(options?.routers);
     const resolver = new Resolver(table, { allowsClashes: true });
-    setups.push({ options, table, resolver, placement: new GuardPlacement(table) });
+    setups.push({
+      options,
+      table,
+      resolver,
+      placement: new GuardPlacement(table, [options.use ?? []].flat()),
+    });
     // A start-up function that nobody awaits gets a turn for its other calls.
     setImmediate(called.resolve);
     return (_: unknown, next: Next) => next();

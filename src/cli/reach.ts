@@ -1,7 +1,7 @@
 import { parse, type Token } from "path-to-regexp";
 import { predecessorsOf } from "../routes/precedence.ts";
 import { describe, type Route } from "../routes/route.ts";
-import { hasRegExpPath, variants } from "../routes/shape.ts";
+import { variants } from "../routes/shape.ts";
 import type { RouteTable } from "../routes/table.ts";
 
 /** Unlike any fixed segment and unlike each other, so only a pattern that takes any value takes them all. */
@@ -10,7 +10,7 @@ const WILDCARD_DEPTHS = [1, 2, 3, 20];
 
 /** Why no request can reach a route, if none can. */
 export function whyUnreachable(table: RouteTable, route: Route): string | undefined {
-  if (hasRegExpPath(route.layer)) return undefined;
+  if (route.pattern === undefined) return undefined;
   const paths = samplePaths(route);
   if (paths.length === 0)
     return "no browser sends such a path. Start it with a slash, and percent-encode spaces and letters outside ASCII";
@@ -20,7 +20,7 @@ export function whyUnreachable(table: RouteTable, route: Route): string | undefi
   for (const method of methods) {
     const takers = takersBefore(table, route, method);
     for (const path of paths) {
-      const taker = takers.find(({ layer }) => layer.match(path));
+      const taker = takers.find((other) => other.matches(path));
       if (!taker) return undefined;
       blamed.add(taker);
     }
@@ -35,7 +35,7 @@ export function takersBefore(table: RouteTable, route: Route, method: string): R
 }
 
 /** Paths of every form that the pattern allows, as a browser would send them. */
-function samplePaths({ layer }: Route): string[] {
+function samplePaths(route: Route): string[] {
   const fill = (tokens: Token[], value: string, depth: number): string =>
     tokens
       .map((token) =>
@@ -46,9 +46,9 @@ function samplePaths({ layer }: Route): string[] {
               .join("/"),
       )
       .join("");
-  const paths = variants(parse(layer.path as string).tokens).flatMap((tokens) =>
+  const paths = variants(parse(route.pattern!).tokens).flatMap((tokens) =>
     VALUES.flatMap((value) => WILDCARD_DEPTHS.map((depth) => fill(tokens, value, depth))),
   );
   const sent = paths.map((pathname) => Object.assign(new URL("http://localhost"), { pathname }).pathname);
-  return [...new Set(sent)].filter((path) => layer.match(path));
+  return [...new Set(sent)].filter((path) => route.matches(path));
 }

@@ -1,7 +1,7 @@
 import { withoutPrefix } from "../request/prefix.ts";
 import { type RouteRow, toRow } from "../dev/route-row.ts";
 import { toPrefix } from "../links/settings.ts";
-import { describe, type Params, paramsOf, type Route } from "../routes/route.ts";
+import { describe, type Params, type Route } from "../routes/route.ts";
 import type { LoadedApp, Setup } from "./load-app.ts";
 import type { Place } from "./place.ts";
 import { takersBefore } from "./reach.ts";
@@ -36,9 +36,7 @@ export function matchUrl(
       .flatMap(({ methods }) => methods.filter((each) => each !== "HEAD"));
     const byTaker = new Map<Route, Match>();
     for (const each of method ? [method] : new Set(declared)) {
-      const met = table
-        .matching(each, path)
-        .filter(({ router }) => url.startsWith("/") || router.matchHost(host));
+      const met = table.matching(each, path, url.startsWith("/") ? undefined : host);
       const reached = met.filter(
         (route) => !takersBefore(table, route, each).some((other) => met.includes(other)),
       );
@@ -46,7 +44,7 @@ export function matchUrl(
       if (!taker || byTaker.has(taker)) continue;
       byTaker.set(taker, {
         ...listed(app, setup, taker),
-        params: paramsOf(taker, path),
+        params: taker.params(path),
         before: reached.slice(0, -1).map(describe),
         shadows: met.filter((route) => !reached.includes(route)).map(describe),
       });
@@ -62,5 +60,5 @@ export function distinct<T>(items: T[]): T[] {
 }
 
 function listed({ declarations }: LoadedApp, { placement }: Setup, route: Route): ListedRoute {
-  return { ...toRow(placement, route), ...declarations.of(route.layer)?.place };
+  return { ...toRow(placement, route), ...declarations.of(route)?.place };
 }

@@ -12,7 +12,7 @@ export interface RouteRow {
 export function toRow(placement: GuardPlacement, route: Route): RouteRow {
   return {
     methods: declaredMethods(route),
-    path: `${route.layer.path}`,
+    path: route.path,
     name: route.name,
     guards: placement.rulesOn(route).map(({ name }) => name),
   };

@@ -1,7 +1,16 @@
 import type { Context, Next } from "koa";
 import { after, attempt, isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import { report } from "../base/report.ts";
-import { ALLOWED, type Check, type Refusal, type Rule, type Target, type Verdict } from "./rule.ts";
+import type { Params } from "../routes/route.ts";
+import {
+  ALLOWED,
+  type Check,
+  type Refusal,
+  type Rule,
+  type RuleRunner,
+  type Target,
+  type Verdict,
+} from "./rule.ts";
 
 /** By `keyOf`, and then by rule. */
 type Verdicts = Map<string, Map<Rule, MaybeAsync<Verdict>>>;
@@ -14,7 +23,7 @@ export function gateOf(ctx: Context): Gate {
 }
 
 /** Runs guards for one request, each once for each target, whether a route, a menu or a link asks. */
-export class Gate {
+export class Gate implements RuleRunner {
   readonly ctx: Context;
   /** Why this request was turned away, if it was. */
   refusal: Refusal | undefined;
@@ -23,13 +32,32 @@ export class Gate {
   #verdicts: Verdicts = new Map();
   /** What `forget` has set aside, since the handler may still want a record that let it in. */
   #atEntry: Verdicts | undefined;
+  /** Until a guard reads an inherited parameter, no verdict depends on one. */
+  #readsInherited = false;
 
   constructor(ctx: Context) {
     this.ctx = ctx;
   }
 
   decide(rule: Rule, target: Target): MaybeAsync<Verdict> {
-    return this.#verdicts.get(keyOf(rule, target))?.get(rule) ?? this.#run(rule, target);
+    const known = this.#verdicts.get(keyOf(rule, target))?.get(rule);
+    if (known) return known;
+    const mayShare = target.inherited && !rule.readsUrl && !this.#readsInherited;
+    return mayShare ? this.#share(rule, target, target.inherited.sharedKey) : this.#run(rule, target);
+  }
+
+  /** A target's parameters, as a guard's test gets them. */
+  paramsOf({ params, inherited }: Target): Params {
+    if (!inherited) return params;
+    const watched = { ...params };
+    for (const name of inherited.names) {
+      const get = (): string | undefined => {
+        this.#readsInherited = true;
+        return params[name];
+      };
+      Object.defineProperty(watched, name, { get });
+    }
+    return watched;
   }
 
   /** Asks in order and stops at the first refusal, so that a guard can rely on those before it. */
@@ -72,7 +100,18 @@ export class Gate {
       () => rule.decide(this, target),
       (error) => ({ allowed: false, by: rule, error: report(this.ctx, error) }),
     );
-    const key = keyOf(rule, target);
+    return this.#remember(keyOf(rule, target), rule, verdict);
+  }
+
+  /** Below a route such as `/*rest`, every address has other parameters, and a guard would run for each menu entry. */
+  #share(rule: Rule, target: Target, sharedKey: string): MaybeAsync<Verdict> {
+    const first = this.#verdicts.get(sharedKey)?.get(rule);
+    if (!first) return this.#remember(sharedKey, rule, this.#run(rule, target));
+    const verdict = after(first, (settled) => (this.#readsInherited ? this.#run(rule, target) : settled));
+    return this.#remember(target.key, rule, verdict);
+  }
+
+  #remember(key: string, rule: Rule, verdict: MaybeAsync<Verdict>): MaybeAsync<Verdict> {
     let byRule = this.#verdicts.get(key);
     if (!byRule) this.#verdicts.set(key, (byRule = new Map()));
     byRule.set(rule, verdict);

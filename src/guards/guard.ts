@@ -3,13 +3,14 @@ import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
-import { type Gate, gateOf } from "./gate.ts";
+import { gateOf } from "./gate.ts";
 import {
   ALLOWED,
   type Outcome,
   RULE,
   type Rule,
   ruleOf,
+  type RuleRunner,
   type Target,
   toTarget,
   type Verdict,
@@ -68,7 +69,7 @@ export function guard<Result>(
     otherwise: options.otherwise,
     decide: (gate, target) =>
       after(
-        test({ state: gate.ctx.state, params: target.params, ask: askFor(gate, target) }),
+        test({ state: gate.ctx.state, params: gate.paramsOf(target), ask: askFor(gate, target) }),
         (value): Verdict => (value ? { allowed: true, value } : { allowed: false, by: rule }),
       ),
   };
@@ -82,7 +83,7 @@ export function toGuard<Value>(rule: Rule): Guard<Value> {
   checkOutcome(rule);
   // `waymark()` swaps this for a version that knows its route. This one serves routers without it.
   const middleware = async (ctx: Context, next: Next): Promise<void> => {
-    await gateOf(ctx).enforce({ rule, target: toTarget(ctx.params ?? {}, ctx.path, ctx.search) }, next);
+    await gateOf(ctx).enforce({ rule, target: toTarget({ ...ctx.params }, ctx.path, ctx.search) }, next);
   };
   const of = (ctx: Context): Value => {
     const verdict = gateOf(ctx).loaded(rule);
@@ -95,7 +96,7 @@ export function toGuard<Value>(rule: Rule): Guard<Value> {
   return Object.assign(Object.defineProperty(middleware, "name", { value: rule.name }), { of, [RULE]: rule });
 }
 
-export function askFor(gate: Gate, target: Target): Ask {
+export function askFor(gate: RuleRunner, target: Target): Ask {
   return <Value>(other: Guard<Value>) =>
     after(gate.decide(askable(other), target), (verdict) => {
       // Were a failure just a "no", then `!(await ask(banned))` would let users in.

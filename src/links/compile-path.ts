@@ -1,8 +1,7 @@
 import { parse, type Token } from "path-to-regexp";
 import { quote } from "../base/error-wording.ts";
 import { LinkError } from "../base/errors.ts";
-import { describe, paramsOf, type Route } from "../routes/route.ts";
-import { hasRegExpPath } from "../routes/shape.ts";
+import { describe, type Route } from "../routes/route.ts";
 import { cannotLink, dotSegment, encodeParam, encodeWildcard, missingParam } from "./values.ts";
 
 export type Values = Readonly<Record<string, unknown>>;
@@ -12,13 +11,13 @@ export type PathBuilder = (params: Values, defaults: Values | undefined) => stri
 
 /** Compiles a route's pattern to a function that gives a path which reaches that route, or throws. */
 export function compilePath(route: Route, rivals: readonly Route[]): PathBuilder {
-  if (hasRegExpPath(route.layer)) {
+  if (route.pattern === undefined) {
     throw new LinkError(
       "unlinkable-route",
       `${cannotLink(route)}: its path is a regular expression. Use a pattern.`,
     );
   }
-  const { tokens } = parse(route.layer.path as string);
+  const { tokens } = parse(route.pattern);
   const build = tokens.every(isTextOrWholeSegment)
     ? joinSegments(route, tokens)
     : fillAndReadBack(route, tokens);
@@ -26,7 +25,7 @@ export function compilePath(route: Route, rivals: readonly Route[]): PathBuilder
   return (params, defaults) => {
     const path = build(params, defaults);
     for (const rival of rivals) {
-      if (!rival.layer.match(path)) continue;
+      if (!rival.matches(path)) continue;
       throw new LinkError(
         "shadowed-route",
         `${cannotLink(route)}: ${quote(path)} would be taken by ${describe(rival)}. Reorder them, or change a path.`,
@@ -71,7 +70,7 @@ function joinSegments(route: Route, tokens: readonly Token[]): PathBuilder {
 }
 
 function fillAndReadBack(route: Route, tokens: readonly Token[]): PathBuilder {
-  const names = [...new Set(route.layer.paramNames.map((key) => key.name))];
+  const names = route.paramNames;
   return (params, defaults) => {
     const valueOf = (name: string): unknown => params[name] ?? defaults?.[name];
     const missing = firstAbsent(tokens, valueOf);
@@ -99,7 +98,7 @@ function fillAndReadBack(route: Route, tokens: readonly Token[]): PathBuilder {
       );
     }
     checkSurvivesBrowser(route, path);
-    const read = route.layer.match(path) ? paramsOf(route, path) : undefined;
+    const read = route.matches(path) ? route.params(path) : undefined;
     if (!read || names.some((name) => read[name] !== written.get(name))) {
       throw new LinkError(
         "misread-value",

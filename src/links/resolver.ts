@@ -1,6 +1,7 @@
 import type { Router } from "@koa/router";
 import { quote, suggest } from "../base/error-wording.ts";
 import { LinkError } from "../base/errors.ts";
+import { readLayers } from "../routes/koa-router/layers.ts";
 import { predecessorsOf } from "../routes/precedence.ts";
 import { describe, type Route } from "../routes/route.ts";
 import type { RouteTable } from "../routes/table.ts";
@@ -55,7 +56,7 @@ export class Resolver {
 
   #compile(key: unknown, route: Route): CompiledLink {
     const path = compilePath(route, predecessorsOf(this.#table, route).rivals);
-    const link = { route, path, needsNoEscaping: !`${route.layer.path}`.includes("&") };
+    const link = { route, path, needsNoEscaping: !route.path.includes("&") };
     this.#compiled.set(key, link);
     return link;
   }
@@ -63,16 +64,16 @@ export class Resolver {
   /** A nested router's layers are in the table as copies, with a longer path and the same handler. */
   #onlyRoute(router: Router, method: string): Route {
     const found = new Map<unknown, Route>();
-    for (const layer of router.stack.filter(({ methods }) => methods.includes(method))) {
-      const handler = layer.stack.at(-1);
+    for (const { name, handler, path, methods } of readLayers(router)) {
+      if (!methods.includes(method)) continue;
       const copies = this.#table.routes.filter(
-        (route) => route.handler === handler && route.name === layer.name && route.methods.includes(method),
+        (route) => route.handler === handler && route.name === name && route.methods.includes(method),
       );
       const route =
-        copies.find((copy) => copy.layer === layer) ??
-        copies.find((copy) => `${copy.layer.path}`.endsWith(`${layer.path}`)) ??
+        copies.find((copy) => copy.router === router) ??
+        copies.find((copy) => copy.path.endsWith(path)) ??
         copies[0];
-      if (route && !found.has(layer.name ?? handler)) found.set(layer.name ?? handler, route);
+      if (route && !found.has(name ?? handler)) found.set(name ?? handler, route);
     }
     const routes = [...found.values()];
     if (routes.length === 1) return routes[0]!;

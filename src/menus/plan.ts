@@ -129,9 +129,8 @@ function planLink(
 ): Destination | "later" | "broken" | undefined {
   if (entry.to === undefined) return undefined;
   try {
-    const { paramNames } = planner.resolver.find(entry.to).route.layer;
-    const needsDefaults =
-      planner.expectsDefaults && paramNames.some(({ name }) => entry.params?.[name] == null);
+    const { paramNames } = planner.resolver.find(entry.to).route;
+    const needsDefaults = planner.expectsDefaults && paramNames.some((name) => entry.params?.[name] == null);
     return needsDefaults ? "later" : destinationOf(planner, entry);
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;

@@ -76,6 +76,7 @@ export class ScopeLinks implements RequestLinks {
     const { resolver, linkSettings } = this.#scope.site;
     const path = this.pathTo(target, params);
     const search = searchOf(linkSettings, path, options);
-    return viewerOf(this.#scope, asker).mayEnter(resolver.find(target).route, { path, search });
+    const host = options?.absolute ? URL.parse(linkSettings.origin ?? "")?.host : undefined;
+    return viewerOf(this.#scope, asker).mayEnter(resolver.find(target).route, { path, search }, host);
   }
 }

@@ -15,8 +15,8 @@ export interface Viewer {
   readonly page: Address;
   /** That page's URL, with the prefix. */
   readonly pageUrl: string;
-  /** Whether the route's guards would let this viewer in at an address. */
-  mayEnter(route: Route, address: Address): MaybeAsync<boolean>;
+  /** Whether the route's guards would let this viewer in at an address, by default on the host of the request. */
+  mayEnter(route: Route, address: Address, host?: string): MaybeAsync<boolean>;
 }
 
 /** @throws WaymarkError that names the asker, outside a request. */

@@ -5,7 +5,7 @@ import { toTarget } from "../guards/rule.ts";
 import type { Address } from "../links/create-links.ts";
 import type { RouteName } from "../links/link-types.ts";
 import type { Viewer } from "../menus/user-menu.ts";
-import { type Params, paramsOf } from "../routes/route.ts";
+import type { Params } from "../routes/route.ts";
 import type { Site } from "./site.ts";
 import type { RenderScope } from "../render/scope.ts";
 
@@ -15,11 +15,11 @@ export interface Page extends Address {
   readonly params: Params;
 }
 
-export function toPage({ table, resolver }: Site, { path, search }: Address): Page {
-  const named = (method: string) => table.matching(method, path).find(({ name }) => name !== undefined);
+export function toPage({ table, resolver }: Site, { path, search }: Address, host: string | undefined): Page {
+  const named = (method: string) => table.matching(method, path, host).find(({ name }) => name !== undefined);
   const route = named("GET") ?? named("POST");
   if (!route) return { path, search, route: undefined, params: {} };
-  const params = paramsOf(route, path);
+  const params = route.params(path);
   try {
     return { path: resolver.find(route.name!).path(params, undefined), search, route: route.name, params };
   } catch (error) {

@@ -99,7 +99,7 @@ export class WaymarkRequest extends RenderScope implements Viewer {
 
   /** The page that the answer will be seen on. */
   get page(): Page {
-    return (this.#page ??= toPage(this.site, this.#pageAddress()));
+    return (this.#page ??= toPage(this.site, this.#pageAddress(), this.site.table.hostOf(this.ctx)));
   }
 
   get pageUrl(): string {
@@ -113,8 +113,8 @@ export class WaymarkRequest extends RenderScope implements Viewer {
     this.#page = this.#menu = undefined;
   }
 
-  mayEnter(route: Route, { path, search }: Address): MaybeAsync<boolean> {
-    const checks = this.site.placement.checksFor(route, path, search);
+  mayEnter(route: Route, { path, search }: Address, host?: string): MaybeAsync<boolean> {
+    const checks = this.site.placement.checksFor(route, path, search, host);
     return after(gateOf(this.ctx).decideAll(checks), ({ allowed }) => allowed);
   }
 

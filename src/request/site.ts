@@ -3,7 +3,7 @@ import type { GuardPlacement } from "../guards/placement.ts";
 import type { MenuEntry } from "../menus/menu-types.ts";
 import type { PlanNode, Planner } from "../menus/plan.ts";
 import type { RenderOptions, RenderSite } from "../render/site.ts";
-import type { Dispatch } from "../routes/dispatch.ts";
+import type { TableDispatch } from "../routes/dispatch.ts";
 import type { RouteTable } from "../routes/table.ts";
 
 /** Holds the site on the middleware that `waymark()` returns, for the test kit. */
@@ -25,7 +25,7 @@ export interface Site extends RenderSite {
   readonly options: RequestOptions;
   readonly table: RouteTable;
   readonly placement: GuardPlacement;
-  readonly dispatch: Dispatch;
+  readonly dispatch: TableDispatch;
   readonly menuPlanner: Planner;
   readonly menuPlan: readonly PlanNode[];
   /** Gives the Content-Security-Policy, or is `false` for none. */

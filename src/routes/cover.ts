@@ -1,34 +1,37 @@
 import { isMiddleware, type Route } from "./route.ts";
-import { hasRegExpPath, middlewarePrefix, overlap, shapesOf } from "./shape.ts";
+import { overlap, shapesOf } from "./shape.ts";
 import type { RouteTable } from "./table.ts";
 
-/** A layer option: how many of the following layers came from the same nested router. */
-export const NESTED_REACH = "waymarkReach";
-
 /**
- * The routes that `router.use()` middleware is meant for: the later ones of its router whose paths it may
- * match. Letter case is ignored, and a route that it matches only for some values counts as covered.
+ * The routes that `router.use()` middleware is meant for: those in its reach whose paths it may match.
+ * Letter case is ignored, and a route that it matches only for some values counts as covered.
  */
 export function coveredBy(table: RouteTable, middleware: Route): Route[] {
-  const { layer, router, position } = middleware;
-  const reach = (layer.opts[NESTED_REACH] as number | undefined) ?? Infinity;
-  const shapes = shapesOf(layer).map(({ segments }) => ({ segments, open: true }));
-  const expression = hasRegExpPath(layer) && middlewarePrefix(layer) === undefined;
+  const shapes = shapesOf(middleware).map(({ segments }) => ({ segments, open: true }));
+  const fits = (route: Route): boolean =>
+    middleware.pattern === undefined
+      ? mayMatch(middleware.expression!, route)
+      : shapesOf(route).some((own) => shapes.some((shape) => overlap(shape, own)));
+
   const covered: Route[] = [];
-  for (let i = position + 1; i <= position + reach && table.layers[i]?.router === router; i++) {
+  for (let i = middleware.position + 1; i < table.layers.length; i++) {
     const route = table.layers[i]!;
-    if (isMiddleware(route)) continue;
-    const fits = expression
-      ? mayMatch(layer.regexp, route)
-      : shapesOf(route.layer).some((own) => shapes.some((shape) => overlap(shape, own)));
-    if (fits) covered.push(route);
+    if (!reaches(middleware, route)) break;
+    if (!isMiddleware(route) && fits(route)) covered.push(route);
   }
   return covered;
 }
 
+/** Middleware reaches the later layers of its router. After `nest()` or `group()`, that router is the child. */
+export function reaches(middleware: Route, layer: Route): boolean {
+  const [nesting] = middleware.nestings;
+  const isBehind = layer.router === middleware.router && layer.position > middleware.position;
+  return isBehind && (nesting === undefined || layer.nestings.includes(nesting));
+}
+
 /** Only a route without parameters has a path that an expression can be tried on. */
-function mayMatch(expression: RegExp, { layer }: Route): boolean {
-  if (hasRegExpPath(layer) || /[:*{\\]/.test(layer.path as string)) return true;
+function mayMatch(expression: RegExp, { pattern }: Route): boolean {
+  if (pattern === undefined || /[:*{\\]/.test(pattern)) return true;
   const caseBlind = new RegExp(expression.source, `${expression.flags.replace(/[giy]/g, "")}i`);
-  return caseBlind.test(layer.path as string) || caseBlind.test(`${layer.path}/`);
+  return caseBlind.test(pattern) || caseBlind.test(`${pattern}/`);
 }

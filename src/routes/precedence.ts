@@ -1,3 +1,5 @@
+import type { Router } from "@koa/router";
+import { isPreferred } from "./koa-router/serve.ts";
 import { isMiddleware, methodOf, type Route } from "./route.ts";
 import type { RouteTable } from "./table.ts";
 
@@ -25,17 +27,12 @@ export function predecessorsOf(table: RouteTable, route: Route): Predecessors {
   return { rivals, passing };
 }
 
-/** An exclusive router runs one layer only: the last that matches, or the first with fewest parameters. */
-function isPreferred(other: Route, route: Route): boolean {
-  if (route.router.opts.exclusive !== "specificity") return other.position > route.position;
-  const fewer = route.layer.paramNames.length - other.layer.paramNames.length;
-  return fewer > 0 || (fewer === 0 && other.position < route.position);
+/** Whether the other layer is served on a host of this route. */
+function sharesHost(other: Route, route: Route): boolean {
+  return other.hosts.every((a) => route.hosts.some((b) => a === b || haveOneHost(a, b)));
 }
 
-function sharesHost({ router: a }: Route, { router: b }: Route): boolean {
-  if (a === b || !a.host) return true;
-  if (!b.host) return false;
-  return b.host instanceof RegExp
-    ? String(a.host) === String(b.host)
-    : [b.host].flat().some((host) => a.matchHost(host));
+function haveOneHost(a: Router, b: Router): boolean {
+  if (b.host instanceof RegExp) return String(a.host) === String(b.host);
+  return [b.host].flat().some((host) => a.matchHost(host));
 }

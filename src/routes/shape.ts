@@ -1,5 +1,5 @@
-import type { Layer } from "@koa/router";
 import { parse, type Token } from "path-to-regexp";
+import type { Route } from "./route.ts";
 
 /**
  * A pattern reduced to what is needed to rule paths out. A shape fits every path that its pattern
@@ -12,28 +12,12 @@ export interface Shape {
   readonly open: boolean;
 }
 
-/** What @koa/router puts after the prefix for `router.use(middleware)` without a path. */
-const PREFIX_END = String.raw`(?:\/|$)`;
-const EVERYTHING: Shape = { segments: [], open: true };
+export const EVERYTHING: Shape = { segments: [], open: true };
 
 /** One shape for each way of taking or leaving the optional groups of a layer's pattern. */
-export function shapesOf(layer: Layer): Shape[] {
-  const prefix = middlewarePrefix(layer);
-  if (prefix !== undefined) return [{ segments: segmentsOf(prefix), open: true }];
-  if (hasRegExpPath(layer)) return [EVERYTHING];
-  return variants(parse(layer.path as string).tokens).map((tokens) =>
-    shapeOf(tokens, layer.opts.end === false),
-  );
-}
-
-/** The routers' prefix in front of a `router.use()` that was given no path. */
-export function middlewarePrefix({ path, opts }: Layer): string | undefined {
-  const pathless = opts.pathAsRegExp && typeof path === "string" && path.endsWith(PREFIX_END);
-  return pathless ? path.slice(0, -PREFIX_END.length) : undefined;
-}
-
-export function hasRegExpPath(layer: Layer): boolean {
-  return typeof layer.path !== "string" || layer.opts.pathAsRegExp === true;
+export function shapesOf({ pattern, isPrefix }: Route): Shape[] {
+  if (pattern === undefined) return [EVERYTHING];
+  return variants(parse(pattern).tokens).map((tokens) => shapeOf(tokens, isPrefix));
 }
 
 /** Empty segments are left out, so that closing and doubled slashes need no cases of their own. */

@@ -1,9 +1,11 @@
 import type { Router } from "@koa/router";
-import { quote } from "../base/error-wording.ts";
+import type { Context } from "koa";
 import { WaymarkError } from "../base/errors.ts";
-import { type AnyRouter, describe, isMiddleware, type Route } from "./route.ts";
+import { asRouter, readLayers } from "./koa-router/layers.ts";
+import { fixedPathOf, layersRun, routedPath } from "./koa-router/serve.ts";
+import { type AnyRouter, describe, isMiddleware, isServedAt, type Route, type Routing } from "./route.ts";
 import { ShapeIndex } from "./shape-index.ts";
-import { middlewarePrefix, segmentsOf, shapesOf } from "./shape.ts";
+import { EVERYTHING, segmentsOf, shapesOf } from "./shape.ts";
 
 /** The layers of some routers, read once and indexed by path. Routes added later are not in it. */
 export class RouteTable {
@@ -11,26 +13,22 @@ export class RouteTable {
   /** Routes and middleware, in the order that a request meets them. */
   readonly layers: readonly Route[];
   readonly routes: readonly Route[];
+  readonly hasHosts: boolean;
   readonly #index = new ShapeIndex<Route>();
 
   constructor(routers: AnyRouter | readonly AnyRouter[]) {
     this.routers = [...new Set([routers].flat())].map(asRouter);
-    let position = 0;
-    this.layers = this.routers.flatMap((router) =>
-      router.stack.map((layer) => {
-        const { name, methods, stack } = layer;
-        return { name, methods, layer, handler: stack.at(-1), router, position: position++ };
-      }),
-    );
-    this.routes = this.layers.filter((route) => !isMiddleware(route));
-    for (const route of this.layers) {
-      if (route.layer.path === "") {
+    const layers: Route[] = [];
+    for (const router of this.routers)
+      for (const route of readLayers(router, layers.length)) layers.push(route);
+    this.layers = layers;
+    this.routes = layers.filter((route) => !isMiddleware(route));
+    this.hasHosts = layers.some(({ hosts }) => hosts.length > 0);
+    for (const route of layers) {
+      if (route.path === "") {
         throw new WaymarkError("invalid-option", `The route ${describe(route)} has an empty path. Use "/".`);
       }
-      // The router reads such a prefix as a regular expression, where even a dot matches anything.
-      const isExpression = /[^\w/-]/.test(middlewarePrefix(route.layer) ?? "");
-      const shapes = isExpression ? [{ segments: [], open: true }] : shapesOf(route.layer);
-      for (const shape of shapes) this.#index.add(shape, route);
+      for (const shape of route.expression ? [EVERYTHING] : shapesOf(route)) this.#index.add(shape, route);
     }
   }
 
@@ -39,23 +37,58 @@ export class RouteTable {
     return inOrder(this.#index.overlapping({ segments: segmentsOf(path), open: false }));
   }
 
-  /** The routes that match a request, in order. */
-  matching(method: string, path: string): Route[] {
-    return this.candidates(path).filter((route) => route.methods.includes(method) && route.layer.match(path));
+  /** The routes that match an address, in order. Without a host, those of every host. */
+  matching(method: string, path: string, host?: string): Route[] {
+    return this.candidates(path).filter(
+      (route) => route.methods.includes(method) && isServedAt(route, host) && route.matches(path),
+    );
   }
 
   /** The layers that may share a path with this one, itself included, in order. */
   overlapping(route: Route): Route[] {
-    return inOrder(shapesOf(route.layer).flatMap((shape) => this.#index.overlapping(shape)));
+    return inOrder(shapesOf(route).flatMap((shape) => this.#index.overlapping(shape)));
+  }
+
+  /** How one of the routers sees a request at this moment. */
+  routingOf(ctx: Context, router: Router): Routing {
+    const path = fixedPathOf(router) ?? routedPath(ctx);
+    return { router, method: ctx.method, path, host: this.hostOf(ctx) };
+  }
+
+  /** The host of a request, if any layer depends on it. */
+  hostOf(ctx: Context): string | undefined {
+    return this.hasHosts ? ctx.host : undefined;
+  }
+
+  /** The routes that match a request at this moment, in order. */
+  routesFor(ctx: Context): Route[] {
+    return this.routers.flatMap((router) =>
+      this.matched(this.routingOf(ctx, router)).filter((route) => !isMiddleware(route)),
+    );
+  }
+
+  /** The layers of one router that match, in order. Its middleware counts only when one of its routes matches. */
+  matched({ router, method, path, host }: Routing, candidates = this.candidates(path)): Route[] {
+    const matched = candidates.filter(
+      (route) =>
+        route.router === router &&
+        (isMiddleware(route) || route.methods.includes(method)) &&
+        isServedAt(route, host) &&
+        route.matches(path),
+    );
+    return matched.every(isMiddleware) ? [] : matched;
+  }
+
+  /** The first route that would run for a request, and the path that it would read. */
+  firstRoute(ctx: Context): { route: Route; path: string } | undefined {
+    for (const router of this.routers) {
+      const routing = this.routingOf(ctx, router);
+      const route = layersRun(router, this.matched(routing)).find((layer) => !isMiddleware(layer));
+      if (route) return { route, path: routing.path };
+    }
   }
 }
 
 function inOrder(routes: Route[]): Route[] {
   return routes.length < 2 ? routes : [...new Set(routes)].sort((a, b) => a.position - b.position);
-}
-
-export function asRouter(router: AnyRouter): Router {
-  if (Array.isArray(router?.stack) && typeof router.routes === "function") return router as Router;
-  const hint = typeof router === "function" ? " Pass the router itself, not router.routes()." : "";
-  throw new WaymarkError("invalid-option", `Expected a @koa/router, but got ${quote(router)}.${hint}`);
 }

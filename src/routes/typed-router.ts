@@ -2,10 +2,10 @@ import { Router, type RouterMiddleware, type RouterOptions } from "@koa/router";
 import type { Context, Middleware, Next } from "koa";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
-import { NESTED_REACH } from "./cover.ts";
+import { asRouter } from "./koa-router/layers.ts";
+import { nest } from "./koa-router/nest.ts";
 import type { RouteParams } from "./pattern-types.ts";
 import type { AnyRouter } from "./route.ts";
-import { asRouter } from "./table.ts";
 
 /** A route's name and its whole pattern. */
 export type NamedPattern = readonly [name: string, pattern: string];
@@ -99,15 +99,6 @@ export function createRouter<Prefix extends string = "">(
     return nest(router, asRouter(child), path);
   };
   return router as unknown as TypedRouter<Prefix>;
-}
-
-function nest(parent: Router, child: Router, path: string): Router {
-  const start = parent.stack.length;
-  parent.use(path.replace(/\/$/, ""), child.routes());
-  const added = parent.stack.slice(start);
-  // The router copies the child's layers and forgets where they end, so note it for the child's guards.
-  added.forEach((layer, i) => (layer.opts[NESTED_REACH] ??= added.length - 1 - i));
-  return parent;
 }
 
 function checkPath(name: string, path: unknown): string {

@@ -26,13 +26,10 @@ export function refuseCrossSite(
   const trusted = new Set(options.trustedOrigins?.map((origin) => toOrigin("trustedOrigins", origin)));
   if (linkSettings.origin) trusted.add(linkSettings.origin);
   const exempt = new Set(options.crossSiteRoutes?.map((name) => resolver.find(name).route.name));
-  const ownPaths = table.routers.flatMap((router) => router.opts.routerPath ?? []);
 
   return (ctx, next) => {
     if (SAFE_METHODS.has(ctx.method) || isFromHere(ctx, trusted)) return next();
-    const routes = [ctx.newRouterPath || ctx.path, ...ownPaths].flatMap((path) =>
-      table.matching(ctx.method, path),
-    );
+    const routes = table.routesFor(ctx);
     // A request that no route takes belongs to later middleware.
     if (routes.length === 0 || exempt.has(routes.find(({ name }) => name !== undefined)?.name)) return next();
     return ctx.throw(403, requestOf(ctx).t("waymark.form.crossSite", {}, REFUSAL), { code: "cross-site" });

@@ -46,8 +46,8 @@ export function toReport(users: string[], requests: Crawled[], site: Site | unde
   };
 }
 
-export function labelOf({ name, layer }: Route): string {
-  return name ?? `${layer.path}`;
+export function labelOf({ name, path }: Route): string {
+  return name ?? path;
 }
 
 /** `member: 403 for /reports, linked on /members/1`. */

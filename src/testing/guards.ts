@@ -59,7 +59,7 @@ function routesOf({ table, resolver }: Site, target: RouteTarget): Route[] {
     return table.routes.filter((route) => route.handler === handler && (!isNamed || route.name === name));
   }
   const spellings = (route: Route): string[] =>
-    declaredMethods(route).map((method) => `${method} ${route.layer.path}`);
+    declaredMethods(route).map((method) => `${method} ${route.path}`);
   const routes = table.routes.filter((route) => spellings(route).includes(target));
   if (routes.length > 0) return routes;
   throw new LinkError(

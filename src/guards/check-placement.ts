@@ -1,0 +1,35 @@
+import { WaymarkError } from "../base/errors.ts";
+import { isParamLoader } from "../routes/koa-router/layers.ts";
+import { type AnyRouter, describe, type Route } from "../routes/route.ts";
+import type { GuardPlacement } from "./placement.ts";
+import { ruleOf } from "./rule.ts";
+
+/** Stops the start-up for routes that are not guarded, or only seem to be. */
+export function checkPlacement(placement: GuardPlacement, exempt: readonly AnyRouter[]): void {
+  const unguarded = placement.unguarded(exempt);
+  if (unguarded.length > 0) {
+    throw new WaymarkError(
+      "unguarded-route",
+      `${unguarded.length === 1 ? "This route names" : "These routes name"} no guard:\n${listed(unguarded)}\n` +
+        `Put a guard before the handler, or \`anyone\` if the route is open. ` +
+        `To adopt a router later, list it in the option "unchecked".`,
+    );
+  }
+  const late = placement.table.routes.filter(endsInGuard);
+  if (late.length > 0) {
+    throw new WaymarkError(
+      "misplaced-guard",
+      `A guard stands last here, where it protects nothing:\n${listed(late)}\nPut the handler after the guards.`,
+    );
+  }
+}
+
+/** Only an unnamed route that is nothing but guards may end in one: it guards the routes after it. */
+export function endsInGuard({ name, handler, stack }: Route): boolean {
+  const isOnlyGuards = stack.every((step) => ruleOf(step) !== undefined || isParamLoader(step));
+  return ruleOf(handler) !== undefined && (name !== undefined || !isOnlyGuards);
+}
+
+function listed(routes: readonly Route[]): string {
+  return routes.map((route) => `  ${describe(route)}`).join("\n");
+}
