@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { describeDatabases, temporaryFolder } from "../test/databases.ts";
@@ -36,9 +37,24 @@ describeDatabases(({ place, open }) => {
   });
 });
 
+test("backup replaces no file, and leaves none behind when it fails", () => {
+  const location = { dataDir: temporaryFolder() };
+  const folder = temporaryFolder();
+  const backUp = (name) => run(location, ["backup", "--out", join(folder, name)]);
+  run(location, init);
+  expect(backUp("first").status).toBe(0);
+  expect(backUp("first").stderr).toContain("exists already");
+  expect(backUp("no/folder").stderr).toContain("cannot be written");
+  writeFileSync(join(location.dataDir, "portal.sqlite"), "not a database".repeat(100));
+  expect(backUp("second").stderr).toContain("cannot be written");
+  expect(readdirSync(folder)).toEqual(["first"]);
+});
+
 test.each([
   [[], "npm run portal:demo"],
   [["demo", "--members", "2"], "--members must"],
+  [["backup"], "--out is missing"],
+  [["backup", "--out", "copy.sqlite"], "holds no database"],
   [["init"], "--email must"],
   [[...init, "--password=hunter2"], "Unknown option '--password'"],
   [[...init, "--password-stdin"], "10 to 200 characters"],

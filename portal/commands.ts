@@ -5,6 +5,7 @@ import type { ParseArgsOptionsConfig } from "node:util";
 import { normalizeEmail } from "./accounts/email.ts";
 import { addFirstStaff } from "./accounts/first-staff.ts";
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from "./accounts/passwords.ts";
+import { backUpSqlite } from "./database/backup.ts";
 import { openDatabase } from "./database/open.ts";
 import type { Database } from "./database/tables.ts";
 import { describeDemoAccounts } from "./demo/accounts.ts";
@@ -18,19 +19,23 @@ const TIMEOUT_MS = 600_000;
 const NOT_EMPTY =
   "The database is not empty, so nothing was changed. Choose another DATA_DIR or DATABASE_URL.";
 
-const USAGE = `Both commands fill the empty database that DATABASE_URL or DATA_DIR names.
+const USAGE = `Each command works on the database that DATABASE_URL or DATA_DIR names.
 
   npm run portal:demo -- [--members ${DEFAULT_MEMBERS}]
-      Loads invented members and the demo accounts.
+      Loads invented members and the demo accounts into an empty database.
 
   npm run portal:init -- --email you@example.org --name "Your Name" [--password-stdin]
-      Adds the first staff account. Its password is made up and printed, or read from standard input.`;
+      Adds the first staff account. Its password is made up and printed, or read from standard input.
+
+  npm run portal:backup -- --out FILE
+      Copies the SQLite database to a new file, also while the portal runs.`;
 
 const OPTIONS = {
   members: { type: "string", default: `${DEFAULT_MEMBERS}` },
   email: { type: "string", default: "" },
   name: { type: "string", default: "" },
   "password-stdin": { type: "boolean", default: false },
+  out: { type: "string", default: "" },
   help: { type: "boolean", short: "h" },
 } satisfies ParseArgsOptionsConfig;
 
@@ -49,6 +54,7 @@ async function run(): Promise<string> {
   if (command === "demo") return demo(values.members);
   if (command === "init")
     return init(normalizeEmail(values.email), tidyName(values.name), values["password-stdin"]);
+  if (command === "backup") return backUp(values.out);
   throw new SetupError(USAGE);
 }
 
@@ -78,6 +84,14 @@ async function init(email: string, name: string, fromStdin: boolean): Promise<st
     );
   }
   return `Added the staff account ${email}.${fromStdin ? "" : `\nIts password, shown only now: ${password}`}`;
+}
+
+function backUp(out: string): string {
+  if (!out) throw new SetupError(`--out is missing.\n\n${USAGE}`);
+  const { dataDir, databaseUrl } = readSettings();
+  if (databaseUrl) throw new SetupError("DATABASE_URL is set. Back up PostgreSQL with pg_dump.");
+  backUpSqlite(dataDir, out);
+  return `Wrote ${out}.`;
 }
 
 async function withDatabase<Result>(work: (db: Database) => Promise<Result>): Promise<Result> {

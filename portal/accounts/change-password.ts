@@ -1,31 +1,50 @@
-import { digest } from "../database/digest.ts";
 import type { Database } from "../database/tables.ts";
-import { authenticate } from "./authenticate.ts";
 import type { AuthenticationRefusal } from "./authenticate.ts";
-import { hashPassword, refusePassword } from "./passwords.ts";
+import { unlessBusy } from "./hashing-queue.ts";
+import { hashPassword, refusePassword, verifyPassword } from "./passwords.ts";
 import type { PasswordRefusal } from "./passwords.ts";
-import type { User } from "./users.ts";
+import { accountKey, claimAttempt, forgetAttempts } from "./throttle.ts";
 
-/** Sets a new password, and ends all the account's sessions but `sessionId` (`ctx.session.externalKey`). */
+interface PasswordChange {
+  currentPassword: string;
+  newPassword: string;
+}
+
+type Outcome = { status: "changed" } | AuthenticationRefusal | PasswordRefusal;
+
+/** Sets a new password, and ends all the account's sessions. The caller starts a new one for the user at hand. */
 export async function changePassword(
   db: Database,
-  user: User,
-  change: { currentPassword: string; newPassword: string; sessionId: string },
-): Promise<{ status: "changed" } | AuthenticationRefusal | PasswordRefusal> {
-  const refusal = refusePassword(change.newPassword);
-  if (refusal) return refusal;
-  const proof = await authenticate(db, { email: user.email, password: change.currentPassword });
-  if (proof.status !== "authenticated") return proof;
+  accountId: number,
+  change: PasswordChange,
+): Promise<Outcome> {
+  return refusePassword(change.newPassword) ?? unlessBusy(() => checkAndChange(db, accountId, change));
+}
 
-  const { id } = proof.user;
+async function checkAndChange(db: Database, accountId: number, change: PasswordChange): Promise<Outcome> {
+  // Counted by account, apart from sign-ins, so that a stranger's guesses cannot keep the owner from this.
+  const waitSeconds = await claimAttempt(db, accountKey(accountId));
+  if (waitSeconds > 0) return { status: "throttled", waitSeconds };
+
+  const { passwordHash: oldHash } = await db
+    .selectFrom("accounts")
+    .select("passwordHash")
+    .where("id", "=", accountId)
+    .executeTakeFirstOrThrow();
+  if (!(await verifyPassword(change.currentPassword, oldHash))) return { status: "wrong-password" };
+  await forgetAttempts(db, accountKey(accountId));
+
   const passwordHash = await hashPassword(change.newPassword);
-  await db.transaction().execute(async (trx) => {
-    await trx.updateTable("accounts").set({ passwordHash }).where("id", "=", id).execute();
-    await trx
-      .deleteFrom("sessions")
-      .where("accountId", "=", id)
-      .where("idHash", "!=", digest(change.sessionId))
-      .execute();
+  return db.transaction().execute(async (trx) => {
+    // If another request has changed the password meanwhile, the one that was checked is not current any more.
+    const { numUpdatedRows } = await trx
+      .updateTable("accounts")
+      .set({ passwordHash })
+      .where("id", "=", accountId)
+      .where("passwordHash", "=", oldHash)
+      .executeTakeFirstOrThrow();
+    if (numUpdatedRows === 0n) return { status: "wrong-password" };
+    await trx.deleteFrom("sessions").where("accountId", "=", accountId).execute();
+    return { status: "changed" };
   });
-  return { status: "changed" };
 }

@@ -1,4 +1,6 @@
-import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
+import { randomBytes, scrypt, type ScryptOptions, timingSafeEqual } from "node:crypto";
+import { promisify } from "node:util";
+import { hashInTurn } from "./hashing-queue.ts";
 
 export const MIN_PASSWORD_LENGTH = 10;
 export const MAX_PASSWORD_LENGTH = 200;
@@ -16,6 +18,8 @@ interface Cost {
 const COST: Cost = { N: 2 ** 14, r: 8, p: 5 };
 const KEY_BYTES = 32;
 const DECOY_HASH = format(randomBytes(16), randomBytes(KEY_BYTES));
+
+const scryptAsync = promisify<string, Buffer, number, ScryptOptions, Buffer>(scrypt);
 
 /** Why a new password will not do, if it will not. */
 export function refusePassword(password: string): PasswordRefusal | undefined {
@@ -44,10 +48,6 @@ function format(salt: Buffer, key: Buffer): string {
 
 function derive(password: string, salt: Buffer, cost: Cost): Promise<Buffer> {
   const options = { ...cost, maxmem: 256 * cost.N * cost.r };
-  return new Promise((resolve, reject) => {
-    // Keyboards differ in how they encode the same letter.
-    scrypt(password.normalize("NFKC"), salt, KEY_BYTES, options, (error, key) =>
-      error ? reject(error) : resolve(key),
-    );
-  });
+  // Keyboards differ in how they encode the same letter.
+  return hashInTurn(() => scryptAsync(password.normalize("NFKC"), salt, KEY_BYTES, options));
 }

@@ -65,20 +65,20 @@ describeDatabases(({ demo }) => {
     expect(await db.selectFrom("sessions").select("data").execute()).toEqual([{ data: "{}" }]);
   });
 
-  test("changing a password needs the old one, and ends only that account's other sessions", async () => {
+  test("changing a password needs the old one, and ends that account's sessions alone", async () => {
     const db = await demo();
     const { signIn } = await sessions(db);
     const ids = [await signIn(1), await signIn(1), await signIn(2)];
     const alive = () => Promise.all(ids.map(async (id) => Boolean(await findSessionUser(db, id))));
     const user = await findUser(db, 1);
     const change = async (currentPassword, newPassword) =>
-      (await changePassword(db, user, { currentPassword, newPassword, sessionId: ids[0] })).status;
+      (await changePassword(db, user.id, { currentPassword, newPassword })).status;
 
     expect(await change("wrong", "a new password")).toBe("wrong-password");
     expect(await change(DEMO_PASSWORD, "short")).toBe("password-too-short");
     expect(await alive()).toEqual([true, true, true]);
     expect(await change(DEMO_PASSWORD, "a new password")).toBe("changed");
-    expect(await alive()).toEqual([true, false, true]);
+    expect(await alive()).toEqual([false, false, true]);
     expect((await authenticate(db, { ...user, password: DEMO_PASSWORD })).status).toBe("wrong-password");
     expect((await authenticate(db, { ...user, password: "a new password" })).status).toBe("authenticated");
   });

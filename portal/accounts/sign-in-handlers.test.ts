@@ -86,12 +86,14 @@ describeDatabases(({ demo }) => {
     expect(await tryOften("nobody")).toEqual(known);
   });
 
-  test("a new password signs out the other devices, and replaces the old one", async () => {
+  test("a new password ends the other sessions and every copy of this cookie, and replaces the old one", async () => {
     const app = portalOn(await demo());
     const [here, there] = [await agentFor(app, "member"), await agentFor(app, "member")];
     const password = " a new password ";
     const fields = { currentPassword: DEMO_PASSWORD, newPassword: password, repeatedPassword: password };
+    const copy = here.cookies;
     expect((await (await here.get("/password")).submit("#password", fields)).url).toBe("/");
+    expect([await landingWith(app, copy), await landingWith(app, here.cookies)]).toEqual(["/sign-in", "/"]);
     expect((await there.get("/")).url).toBe("/sign-in");
     expect((await signIn(there, "member")).status).toBe(422);
     expect((await signIn(there, "member", { password })).url).toBe("/");

@@ -2,8 +2,9 @@ import type { Context } from "koa";
 import { form } from "koa-waymark";
 import * as v from "valibot";
 import { authenticate } from "./authenticate.ts";
-import { describeRefusal, emailField, passwordField } from "./fields.ts";
+import { emailField, passwordField } from "./fields.ts";
 import { pageOfThisSite } from "./page-of-this-site.ts";
+import { askToRetry } from "./refusals.ts";
 import SignInPage from "./sign-in-page.marko";
 
 const credentials = form(v.object({ email: emailField, password: passwordField }));
@@ -22,12 +23,9 @@ export async function signIn(ctx: Context): Promise<void> {
   const result = await authenticate(ctx.state.db, sent.values);
   if (result.status === "wrong-password")
     return ctx.view(SignInPage, { form: sent.reject("signIn.wrong"), next });
-  if (result.status === "throttled") {
-    const form = sent.reject(describeRefusal(ctx.t, result));
-    ctx.status = 429;
-    ctx.set("Retry-After", `${result.waitSeconds}`);
-    return ctx.view(SignInPage, { form, next });
-  }
+  if (result.status !== "authenticated")
+    return ctx.view(SignInPage, { form: askToRetry(ctx, sent, result), next });
+
   // The session gets a new id, so that an id which someone learnt before the sign-in does not let them in.
   ctx.session!.accountId = result.user.id;
   await ctx.session!.regenerate();

@@ -1,12 +1,11 @@
 import { mkdir } from "node:fs/promises";
-import { join } from "node:path";
 import { CamelCasePlugin, Kysely } from "kysely";
 import type { Dialect } from "kysely";
 import type { Settings } from "../settings.ts";
 import { SetupError } from "../setup-error.ts";
 import { migrate } from "./migrate.ts";
 import { postgresDialect } from "./postgres.ts";
-import { sqliteDialect } from "./sqlite.ts";
+import { sqliteDialect, sqliteFile } from "./sqlite.ts";
 import type { Database } from "./tables.ts";
 
 const QUERY_TIMEOUT_MS = 4000;
@@ -34,5 +33,5 @@ export async function openDatabase(location: Location, timeoutMs = QUERY_TIMEOUT
 async function dialectFor({ dataDir, databaseUrl }: Location, timeoutMs: number): Promise<Dialect> {
   if (databaseUrl) return postgresDialect(databaseUrl, timeoutMs);
   await mkdir(dataDir, { recursive: true, mode: 0o700 });
-  return sqliteDialect(join(dataDir, "portal.sqlite"), timeoutMs);
+  return sqliteDialect(sqliteFile(dataDir), timeoutMs);
 }

@@ -1,9 +1,14 @@
+import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
 import { CompiledQuery, SqliteAdapter, SqliteDialect, SqliteDriver } from "kysely";
 import type { DatabaseConnection, Dialect } from "kysely";
 
 const CACHE_KIB = 64 * 1024;
+
+export function sqliteFile(dataDir: string): string {
+  return join(dataDir, "portal.sqlite");
+}
 
 /** A SQLite file that several processes can share. A write waits up to `timeoutMs` for its turn. */
 export async function sqliteDialect(file: string, timeoutMs: number): Promise<Dialect> {

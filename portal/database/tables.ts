@@ -45,6 +45,7 @@ export interface Tables {
     expiresAt: string;
   };
   passwordAttempts: {
+    /** Of the address for sign-ins, and of the `accountKey` for changes of the password. */
     emailHash: string;
     attempts: number;
     nextAt: string;

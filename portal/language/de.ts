@@ -47,6 +47,8 @@ export const de: Record<keyof typeof en | `waymark.${string}`, string> = {
   "password.wrong": "Das ist nicht Ihr aktuelles Passwort.",
   "password.throttled":
     "Zu viele falsche Passwörter. Versuchen Sie es in {seconds, plural, one {# Sekunde} other {# Sekunden}} erneut.",
+  "password.busy":
+    "Gerade werden zu viele Passwörter geprüft. Bitte versuchen Sie es in ein paar Sekunden noch einmal.",
   "password.tooShort": "Verwenden Sie mindestens {min} Zeichen.",
   "password.tooLong": "Verwenden Sie höchstens {max} Zeichen.",
   "password.differs": "Die beiden neuen Passwörter stimmen nicht überein.",

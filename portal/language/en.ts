@@ -45,6 +45,7 @@ export const en = {
   "password.wrong": "This is not your current password.",
   "password.throttled":
     "Too many wrong passwords. Try again in {seconds, plural, one {# second} other {# seconds}}.",
+  "password.busy": "Too many passwords are being checked just now. Please try again in a few seconds.",
   "password.tooShort": "Use at least {min} characters.",
   "password.tooLong": "Use at most {max} characters.",
   "password.differs": "The two new passwords differ.",

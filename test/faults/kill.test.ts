@@ -1,7 +1,6 @@
-import { sql } from "kysely";
 import { expect, test } from "vitest";
-import { digest } from "../../portal/database/digest.ts";
 import { describeDatabases } from "../databases.ts";
+import { bookedOnce, membersOutOfBalance, toEntry } from "./ledger.ts";
 import { deposit, signIn } from "./member.ts";
 import { demoSettings, runPortal } from "./stage.ts";
 
@@ -48,17 +47,3 @@ describeDatabases(({ place, open }) => {
     },
   );
 });
-
-const toEntry = ({ id, key, euros }) => `${digest(key)} ${id} ${euros * 100}`;
-
-async function bookedOnce(db) {
-  const rows = await db.selectFrom("ledger").selectAll().where("keyHash", "is not", null).execute();
-  expect(new Set(rows.map(({ keyHash }) => keyHash)).size).toBe(rows.length);
-  return rows.map((row) => `${row.keyHash} ${row.memberId} ${row.amountCents}`).sort();
-}
-
-async function membersOutOfBalance(db) {
-  const { rows } = await sql`select id from members where balance_cents <>
-    (select coalesce(sum(amount_cents), 0) from ledger where member_id = members.id)`.execute(db);
-  return rows;
-}

@@ -1,4 +1,5 @@
 import { normalizeEmail } from "../../accounts/email.ts";
+import { type Busy, unlessBusy } from "../../accounts/hashing-queue.ts";
 import { hashPassword, refusePassword } from "../../accounts/passwords.ts";
 import type { PasswordRefusal } from "../../accounts/passwords.ts";
 import { isUniqueViolation } from "../../database/errors.ts";
@@ -7,13 +8,20 @@ import { BLANK_DETAILS } from "../contact/contact.ts";
 import { sortKey, tidyName } from "../names.ts";
 import { reindexMember } from "../search-index.ts";
 
+interface NewMember {
+  name: string;
+  email: string;
+  password: string;
+}
+
+type Outcome = { status: "added"; id: number } | { status: "email-in-use" } | PasswordRefusal | Busy;
+
 /** Adds a member, who can sign in at once with this address and password. */
-export async function addMember(
-  db: Database,
-  member: { name: string; email: string; password: string },
-): Promise<{ status: "added"; id: number } | { status: "email-in-use" } | PasswordRefusal> {
-  const refusal = refusePassword(member.password);
-  if (refusal) return refusal;
+export async function addMember(db: Database, member: NewMember): Promise<Outcome> {
+  return refusePassword(member.password) ?? unlessBusy(() => insertMember(db, member));
+}
+
+async function insertMember(db: Database, member: NewMember): Promise<Outcome> {
   const name = tidyName(member.name);
   const email = normalizeEmail(member.email);
   const passwordHash = await hashPassword(member.password);

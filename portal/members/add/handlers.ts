@@ -1,8 +1,9 @@
 import type { Context } from "koa";
 import { form, type FormState } from "koa-waymark";
 import * as v from "valibot";
-import { describeRefusal, emailField, passwordField } from "../../accounts/fields.ts";
+import { emailField, passwordField } from "../../accounts/fields.ts";
 import { MIN_PASSWORD_LENGTH } from "../../accounts/passwords.ts";
+import { askToRetry, describeLength } from "../../accounts/refusals.ts";
 import AddPage from "./add-page.marko";
 import { addMember } from "./add.ts";
 import { nameField } from "../contact/form.ts";
@@ -19,8 +20,8 @@ export async function saveNewMember(ctx: Context): Promise<void> {
 
   const result = await addMember(ctx.state.db, sent.values);
   if (result.status === "email-in-use") return showForm(ctx, sent.reject("email", "contact.emailInUse"));
-  if (result.status !== "added")
-    return showForm(ctx, sent.reject("password", describeRefusal(ctx.t, result)));
+  if (result.status === "busy") return showForm(ctx, askToRetry(ctx, sent, result));
+  if (result.status !== "added") return showForm(ctx, sent.reject("password", describeLength(ctx, result)));
   ctx.flash(ctx.t("add.added", { name: sent.values.name }));
   ctx.redirectTo("members.show", result);
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { normalizeEmail } from "../../accounts/email.ts";
+import { carryAttemptsOver } from "../../accounts/throttle.ts";
 import { isUniqueViolation } from "../../database/errors.ts";
 import type { Database } from "../../database/tables.ts";
 import type { Contact } from "./contact.ts";
@@ -47,6 +48,12 @@ async function save(trx: Database, memberId: number, contact: Contact): Promise<
     .where("version", "=", version)
     .executeTakeFirstOrThrow();
   if (numUpdatedRows === 0n) return false;
+  const account = await trx
+    .selectFrom("accounts")
+    .select("email")
+    .where("memberId", "=", memberId)
+    .executeTakeFirstOrThrow();
+  if (account.email !== email) await carryAttemptsOver(trx, account.email, email);
   await trx.updateTable("accounts").set({ email }).where("memberId", "=", memberId).execute();
   await reindexMember(trx, memberId);
   return true;
