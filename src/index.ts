@@ -26,6 +26,7 @@ export type { Format } from "./messages/format.ts";
 export type { Register } from "./base/register.ts";
 export { createRouter, type RouteContext, type TypedRouter } from "./routes/typed-router.ts";
 export type { ViewOptions } from "./answers/view.ts";
+export { type RowFragments, rowFragments } from "./render/rows.ts";
 export type { Engine } from "./render/engine.ts";
 export type { ViewResolver } from "./render/resolvers.ts";
 export type { View, ViewGlobals } from "./render/view-types.ts";

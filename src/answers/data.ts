@@ -6,6 +6,7 @@ import { ignoreUnused } from "../base/ignore-unused.ts";
 import { type DataFormat, json } from "./json.ts";
 import { xml } from "./xml.ts";
 import { setPolicy } from "./policy.ts";
+import { withNested } from "../render/slots.ts";
 
 const PIECE_LENGTH = 16 * 1024;
 
@@ -20,8 +21,8 @@ export async function sendData(
   own: object,
   fragments: readonly AnyFragment[],
 ): Promise<void> {
-  const needed = keys.every((key) => key in own) ? [] : fragments;
-  const load = async (fragment: AnyFragment): Promise<object> => {
+  const needed = keys.every((key) => key in own) ? [] : withNested(fragments);
+  const load = async (fragment: AnyFragment): Promise<object | undefined> => {
     const loaded = await loadFragment(request, fragment);
     if (loaded) ignoreUnused(loaded);
     return loaded;

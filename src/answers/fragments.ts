@@ -1,16 +1,16 @@
-import type { WaymarkRequest } from "../request/request.ts";
-import { after, type MaybeAsync } from "../base/maybe-async.ts";
-import { openEventStream, toEvent } from "./event-stream.ts";
-import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { ignoreUnused } from "../base/ignore-unused.ts";
-import { sendHeadersOnly, sendMarkup } from "./markup.ts";
+import { after, type MaybeAsync } from "../base/maybe-async.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Dialect } from "../clients/dialect.ts";
+import { HTMX_SWAPS } from "../clients/htmx.ts";
+import { frameTags, turbo } from "../clients/turbo.ts";
 import { type AnyFragment, type Fragment, targetOf } from "../render/fragment.ts";
 import { loadFragment } from "../render/load.ts";
-import { contentOf } from "../render/slot-markup.ts";
 import { Slots } from "../render/slots.ts";
-import { frameTags } from "../clients/turbo.ts";
-import { setPolicy } from "./policy.ts";
+import { emptiesWhenRefused, renderAddressed } from "../render/updates.ts";
+import type { WaymarkRequest } from "../request/request.ts";
+import { sendAddressed, sendDeferred } from "./addressed.ts";
+import { sendHeadersOnly, sendMarkup, sendText } from "./markup.ts";
 
 export interface FragmentsOptions<Shared> {
   /** What all the fragments' models start from. */
@@ -24,25 +24,17 @@ export function sendFragment(
   request: WaymarkRequest,
   fragment: AnyFragment,
   shared: object,
-  page?: Slots,
 ): MaybeAsync<void> {
-  const { client } = request;
-  if (!page) ignoreUnused(shared);
-  const slots = page ?? new Slots(request, [fragment], shared);
-  const companions = page && client.dialect ? (fragment.with ?? []).map((name) => page.named(name)) : [];
-  if (client.kind === "turbo" && client.dialect)
-    return sendAddressed(request, client.dialect, [fragment, ...companions], slots);
-  if (request.method === "HEAD") return sendHeadersOnly(request);
+  ignoreUnused(shared);
+  return sendOne(request, fragment, [], new Slots(request, [fragment], shared));
+}
 
-  const [before, closing] = client.kind === "turbo" && client.target ? frameTags(client.target) : ["", ""];
-  for (const companion of companions) void slots.fill(companion);
-  return after(loadFragment(request, fragment), (own) =>
-    after(slots.markupOf(companions), (markup) => {
-      const behind =
-        markup.map((html, i) => addressed(client.dialect!, companions[i]!, html)).join("") + closing;
-      return sendMarkup(request, fragment.view, { ...shared, ...own }, { around: [before, behind] });
-    }),
-  );
+/** Answers with the one of a page's fragments that the request targets, and those that go along with it. */
+export function sendTargeted(request: WaymarkRequest, fragment: AnyFragment, page: Slots): MaybeAsync<void> {
+  const { client } = request;
+  if (client.isDeferred && client.dialect) return sendDeferred(request, client.dialect, fragment, page);
+  const companions = (fragment.with ?? []).map((name) => page.named(name));
+  return sendOne(request, fragment, client.isRestoring ? [] : companions, page);
 }
 
 /** Answers with several fragments, each addressed to its own target in the client's dialect. */
@@ -60,75 +52,47 @@ export function sendFragments<Shared extends object>(
     // Otherwise a boosted form would leave its action in the address bar.
     if (client.isBoosted && !ctx.res.hasHeader("HX-Push-Url") && !ctx.res.hasHeader("HX-Replace-Url"))
       client.pushUrl(false);
+    if (fragments.some((each) => targetOf(each) === client.target)) client.keepDialogOpen();
     return sendAddressed(request, client.dialect, fragments, slots);
   }
   const framed = client.target === undefined ? undefined : slots.withTarget(client.target);
-  if (framed) return sendFragment(request, framed, model ?? {}, slots);
+  if (framed) return sendTargeted(request, framed, slots);
   if (otherwise) return otherwise();
   if (request.method === "HEAD") return sendHeadersOnly(request);
-  return after(slots.markupOf(fragments), (markup) => setBody(request, "html", markup.join("")));
+  return after(slots.markupOf(fragments), (markup) => sendText(request, "html", markup.join("")));
 }
 
-export function addressed(dialect: Dialect, fragment: AnyFragment, html: string): string {
-  return dialect.address(targetOf(fragment), fragment.swap ?? "update", html);
-}
-
-function sendAddressed(
+function sendOne(
   request: WaymarkRequest,
-  dialect: Dialect,
-  fragments: readonly AnyFragment[],
+  fragment: AnyFragment,
+  companions: readonly AnyFragment[],
   slots: Slots,
 ): MaybeAsync<void> {
-  if (request.method === "HEAD") return sendHeadersOnly(request, dialect.contentType);
-  const together = (): MaybeAsync<void> =>
-    after(slots.markupOf(fragments), (markup) =>
-      setBody(
-        request,
-        dialect.contentType,
-        markup.map((html, i) => addressed(dialect, fragments[i]!, html)).join(""),
-      ),
-    );
-  if (request.client.kind !== "htmx" || !request.client.acceptsEvents) return together();
-  return after(slots.start(fragments), (areReady) =>
-    areReady ? together() : sendAsEvents(request, dialect, fragments, slots),
+  const { client } = request;
+  if (targetOf(fragment) === client.target) client.keepDialogOpen();
+  if (client.kind === "turbo" && client.dialect) {
+    const placed = { ...fragment, swap: fragment.swap ?? client.swap };
+    return sendAddressed(request, client.dialect, [placed, ...companions], slots);
+  }
+  if (request.method === "HEAD") return sendHeadersOnly(request);
+
+  // Turbo acts on stream elements wherever they enter the page, so a frame's answer can hold them too.
+  const dialect: Dialect = client.dialect ?? turbo;
+  const [before, closing] = client.kind === "turbo" && client.target ? frameTags(client.target) : ["", ""];
+  for (const companion of companions) void slots.fill(companion);
+  return after(loadFragment(request, fragment), (own) =>
+    after(renderAddressed(slots, dialect, companions), (others) => {
+      tellSwap(request, fragment, own === undefined);
+      if (!own || fragment.swap === "remove") return sendText(request, "html", before + others + closing);
+      const options = { around: [before, others + closing] as const, slots: slots.inside(fragment) };
+      return sendMarkup(request, fragment.view, { ...slots.shared, ...own }, options);
+    }),
   );
 }
 
-/**
- * Each fragment leaves when its loader ends, so a slow one does not hold back a fast one. Those that may replace
- * the sender go last, because htmx stops listening once the sender has left the page.
- */
-function sendAsEvents(
-  request: WaymarkRequest,
-  dialect: Dialect,
-  fragments: readonly AnyFragment[],
-  slots: Slots,
-): void {
-  setPolicy(request);
-  const body = openEventStream(request.ctx);
-  body.send(":\n\n");
-  let last = "";
-  const sent = fragments.map(async (fragment) => {
-    const result = await slots.fill(fragment);
-    const target = targetOf(fragment);
-    const html = contentOf(request, target, result);
-    // A note of failure goes into the target whatever the swap, since trying again targets that element.
-    const isReplacing = result.error && fragment.swap === "replace";
-    const markup = isReplacing ? dialect.address(target, "update", html) : addressed(dialect, fragment, html);
-    if (target === request.client.target || html.includes("<form")) last += markup;
-    else body.send(toEvent(markup));
-  });
-  Promise.all(sent).then(
-    () => {
-      if (last) body.send(toEvent(last));
-      body.finish();
-    },
-    (error: unknown) => body.fail(error),
-  );
-}
-
-function setBody(request: WaymarkRequest, type: string, html: string): void {
-  setPolicy(request);
-  request.ctx.type = type;
-  request.ctx.body = html;
+/** htmx puts bare markup where and how the sender says, unless the fragment or the handler has said otherwise. */
+function tellSwap({ client, ctx }: WaymarkRequest, fragment: AnyFragment, isRefused: boolean): void {
+  if (client.kind !== "htmx" || !fragment.swap || ctx.res.hasHeader("HX-Reswap")) return;
+  const whenRefused = emptiesWhenRefused(fragment) ? HTMX_SWAPS.update : "none";
+  ctx.set("HX-Reswap", isRefused ? whenRefused : HTMX_SWAPS[fragment.swap]);
 }

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import type { WaymarkRequest } from "../request/request.ts";
-import type { Slots } from "../render/slots.ts";
+import type { SlotSource } from "../render/rendering.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { lateScripts } from "../marko/late-scripts.ts";
 import { PageStream } from "./page-stream.ts";
@@ -18,7 +18,7 @@ const HTML = "text/html; charset=utf-8";
 const streamsPage = perRequest<true>("streams-page");
 
 export interface MarkupOptions {
-  readonly slots?: Slots | undefined;
+  readonly slots?: SlotSource | undefined;
   /** Whether a slow fragment may be sent after the rest of its page. */
   readonly mayFillLate?: boolean;
   /** For a fragment that is sent alone: the markup before and behind it. */
@@ -55,6 +55,13 @@ export function sendMarkup(
     if (around && !Buffer.isBuffer(ctx.body)) void request.pageUrl;
     if (client.kind === "htmx" && /^\s*<(!doctype|html)/i.test(start)) keepPageWhole(request);
   });
+}
+
+/** Answers with markup that is complete. */
+export function sendText(request: WaymarkRequest, type: string, html: string): void {
+  setPolicy(request);
+  request.ctx.type = type;
+  request.ctx.body = html;
 }
 
 /** Whether the answer is a whole page that is still rendering as its headers leave. */

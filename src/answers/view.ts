@@ -1,7 +1,7 @@
 import type { WaymarkRequest } from "../request/request.ts";
 import { forward } from "./forward.ts";
 import { redirectTo } from "./redirect.ts";
-import { sendFragment } from "./fragments.ts";
+import { sendTargeted } from "./fragments.ts";
 import type { Fragment } from "../render/fragment.ts";
 import { mayFillLate } from "./in-order.ts";
 import { Slots } from "../render/slots.ts";
@@ -13,6 +13,7 @@ import { ignoreUnused } from "../base/ignore-unused.ts";
 import { sendHeadersOnly, sendMarkup } from "./markup.ts";
 import type { View } from "../render/view-types.ts";
 import { isFailing } from "./error-page.ts";
+import { deferralOf } from "./deferral.ts";
 
 export interface ViewOptions<Model = never> {
   /** The page's named parts. A request that targets one gets that part alone. */
@@ -51,9 +52,9 @@ export function sendView(
   }
   if (fragments.length === 0) return sendMarkup(request, view, model, { globals });
 
-  const slots = new Slots(request, fragments, model);
+  const slots = new Slots(request, fragments, model, deferralOf(request));
   const targeted = client.target === undefined ? undefined : slots.withTarget(client.target);
-  if (targeted) return sendFragment(request, targeted, model, slots);
+  if (targeted) return sendTargeted(request, targeted, slots);
   const markup = { slots, globals, mayFillLate: mayFillLate(request) };
   if (method === "HEAD") return sendHeadersOnly(request);
   return after(slots.start(), () => sendMarkup(request, view, model, markup));

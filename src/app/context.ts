@@ -21,6 +21,7 @@ import { forward, type ForwardOptions } from "../answers/forward.ts";
 import { type RedirectOptions, redirectTo } from "../answers/redirect.ts";
 import type { RequestLinks } from "../render/request-links.ts";
 import { REQUEST, type WaymarkRequest, requestOf } from "../request/request.ts";
+import { followPage, isFollowingPage } from "../live/follow-page.ts";
 
 /** What `waymark()` adds to Koa's `ctx`. */
 export interface WaymarkContext {
@@ -122,7 +123,9 @@ const MEMBERS: { [Name in keyof WaymarkContext]: (request: WaymarkRequest) => un
   view:
     (request) =>
     (view: View<never>, model: object = {}, options: ViewOptions = {}) =>
-      startAnswer(request, () => sendView(request, view, model, options)),
+      isFollowingPage(request, view)
+        ? startAnswer(request, () => followPage(request, model, options))
+        : startAnswer(request, () => sendView(request, view, model, options)),
   fragment:
     (request) =>
     (fragment: Fragment<never>, model: object = {}) =>

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import type { Context } from "koa";
 import { vary } from "../base/vary.ts";
 import type { Dialect } from "./dialect.ts";
-import { checkId, checkSwap, type Swap } from "./swap.ts";
+import { checkId, checkSwap, type Swap, SWAPS } from "./swap.ts";
 import { htmx, HTMX_SWAPS, idSelector, readHeader, readId, toHeaderJson, toHeaderUrl } from "./htmx.ts";
 import { turbo, TURBO_STREAM } from "./turbo.ts";
 
@@ -46,7 +46,9 @@ export const EVENT_STREAM = "text/event-stream";
 /** The headers that choose between a page, a fragment and their dialects. */
 const DECIDING_HEADERS =
   "Accept, HX-Request, HX-Request-Type, HX-Target, HX-Source, HX-Boosted, HX-History-Restore-Request, " +
-  "Turbo-Frame, X-Turbo-Request-Id, Waymark-Nonce";
+  "Turbo-Frame, X-Turbo-Request-Id, Waymark-Nonce, Waymark-Target";
+
+const NO_AIM = new URLSearchParams();
 
 export class RequestClient implements Client {
   readonly kind: Client["kind"];
@@ -67,6 +69,8 @@ export class RequestClient implements Client {
   }
 
   get target(): string | undefined {
+    const aimed = this.kind === "plain" ? undefined : this.#aim.get("id");
+    if (aimed) return aimed;
     if (this.kind === "turbo") return this.#headers["turbo-frame"] as string | undefined;
     const wantsPage =
       this.kind === "plain" || this.isRestoring || this.#headers["hx-request-type"] === "full";
@@ -94,6 +98,31 @@ export class RequestClient implements Client {
     const url = URL.parse(readHeader(this.#headers, header.toLowerCase()) ?? "");
     // Two slashes at the start, of either kind, would make the path a link to another host.
     return url && /^\/(?![/\\])/.test(url.pathname) ? url.pathname + url.search : this.#ctx.originalUrl;
+  }
+
+  /** How a link or form asks for its fragment to be placed. htmx does that by itself, but Turbo has to be told. */
+  get swap(): Swap | undefined {
+    return SWAPS.find((swap) => swap === this.#aim.get("swap"));
+  }
+
+  /** Whether the target stands in a dialog. */
+  get isDialog(): boolean {
+    return this.#aim.has("dialog");
+  }
+
+  /** Whether the browser script is fetching a fragment that the page had left for later. */
+  get isDeferred(): boolean {
+    return this.#aim.has("slot");
+  }
+
+  /** The name of that fragment's slot element, such as "tbody". */
+  get slotElement(): string | undefined {
+    return this.#aim.get("slot") ?? undefined;
+  }
+
+  /** The answer has new content for the dialog. Any other success closes it. */
+  keepDialogOpen(): void {
+    if (this.isDialog) this.#ctx.set("Waymark-Dialog", "open");
   }
 
   /** How this client takes several fragments, if it does. */
@@ -156,6 +185,12 @@ export class RequestClient implements Client {
 
   visit(url: string): void {
     this.#ctx.set("HX-Location", toHeaderJson({ path: toHeaderUrl(url) }));
+  }
+
+  /** What the browser script says of the element that the answer is for, spelled as a query. */
+  get #aim(): Pick<URLSearchParams, "get" | "has"> {
+    const header = this.#headers["waymark-target"] as string | undefined;
+    return header ? new URLSearchParams(header) : NO_AIM;
   }
 
   #accepts(type: string): boolean {

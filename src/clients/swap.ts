@@ -1,7 +1,7 @@
 import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 
-const SWAPS = ["update", "replace", "append", "prepend", "before", "after", "remove"] as const;
+export const SWAPS = ["update", "replace", "append", "prepend", "before", "after", "remove"] as const;
 
 /** How markup goes into its target: "update" replaces the content, and "replace" the element itself. */
 export type Swap = (typeof SWAPS)[number];

@@ -1,9 +1,7 @@
 import type { Context, Next } from "koa";
-import { requestOf, requestOfRender, type WaymarkRequest } from "../request/request.ts";
+import { requestOf, type WaymarkRequest } from "../request/request.ts";
 import { type Fragment, fragment } from "../render/fragment.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
-import type { Output } from "../marko/sink.ts";
-import type { View } from "../render/view-types.ts";
 import {
   FLASH_COOKIE,
   type FlashKind,
@@ -14,6 +12,8 @@ import {
 import { keepInOrder } from "../answers/in-order.ts";
 import { isStreamingPage } from "../answers/markup.ts";
 import { perRequest } from "../request/per-request.ts";
+import { codeView } from "../render/code-view.ts";
+import { viewerOf } from "../render/viewer.ts";
 
 /** Present if the request brings a message, or its handler adds one. */
 const flashes = perRequest<Flash>("flash");
@@ -93,15 +93,7 @@ export function showFlash(request: WaymarkRequest): string {
   return flashes.get(request)?.show() ?? "";
 }
 
-/** A view written by hand, because the main entry loads without a template compiler. */
-const messagesView = {
-  render: ({ $global }: { $global: object }): Output => ({
-    pipe(sink) {
-      sink.write(showFlash(requestOfRender($global, "flashFragment")));
-      sink.end();
-    },
-  }),
-};
+const messagesView = codeView(({ scope }) => showFlash(viewerOf(scope, "flashFragment") as WaymarkRequest));
 
 /**
  * The flash messages, for the page's `<way-flash>`. The live region itself stays, so screen readers announce them.
@@ -111,4 +103,4 @@ const messagesView = {
  * await ctx.fragments([balance, flashFragment], { otherwise: () => ctx.redirectTo("home") });
  * ```
  */
-export const flashFragment: Fragment<object> = fragment("flash", messagesView as unknown as View);
+export const flashFragment: Fragment<object> = fragment("flash", messagesView);

@@ -1,9 +1,9 @@
 import type { WaymarkRequest } from "../request/request.ts";
 import { breakOff, isBackedUp } from "../base/connection.ts";
 import { WaymarkError } from "../base/errors.ts";
-import { addressed } from "../answers/fragments.ts";
+import { renderAddressed } from "../render/updates.ts";
 import type { Dialect } from "../clients/dialect.ts";
-import type { AnyFragment } from "../render/fragment.ts";
+import { type AnyFragment, checkFragments } from "../render/fragment.ts";
 import { htmx } from "../clients/htmx.ts";
 import { Slots } from "../render/slots.ts";
 import { gateOf } from "../guards/gate.ts";
@@ -12,6 +12,7 @@ import { openEventStream, toEvent } from "../answers/event-stream.ts";
 import type { BodyStream } from "../answers/body-stream.ts";
 import { setPolicy } from "../answers/policy.ts";
 import { liveOf } from "./request.ts";
+import { AccessWatch } from "./access-watch.ts";
 
 /** Tells a client not to connect again. An event without data would not be dispatched. */
 const END = "event: waymark-end\ndata:\n\n";
@@ -24,19 +25,25 @@ export class Channel {
   readonly #checks: readonly Check[];
   readonly #dialect: Dialect;
   readonly #body: BodyStream;
+  readonly #page: Slots | undefined;
+  #access: AccessWatch | undefined;
   #isOpen = true;
   #stalledBeats = 0;
 
   /**
-   * Makes itself the response. `onBeat` is called at each heartbeat.
+   * Makes itself the response. `onBeat` is called at each heartbeat. `page` has the fragments of a page that the
+   * stream follows.
    * @throws WaymarkError if the guards could never notice a change.
    */
-  constructor(request: WaymarkRequest, onBeat: () => void) {
+  constructor(request: WaymarkRequest, onBeat: () => void, page?: Slots) {
     const { ctx } = request;
     const { reloadState, heartbeat = 15_000 } = liveOf(request).settings;
     this.#request = request;
     this.#checks = [...gateOf(ctx).passed];
     if (this.#checks.length > 0 && !reloadState) throw missingReload(request);
+    this.#page = page;
+    this.#watch(page?.all ?? []);
+    request.noteAnsweringRoute();
 
     this.#dialect = request.client.dialect ?? htmx;
     setPolicy(request);
@@ -84,11 +91,23 @@ export class Channel {
     return false;
   }
 
-  /** One event for all the fragments, so that a client has either all of them or none. */
-  async render(fragments: readonly AnyFragment[]): Promise<string> {
+  /**
+   * One event for all the fragments, so that a client has either all of them or none.
+   * `since` is when the newest change that they have to show arrived.
+   */
+  async render(sent: readonly AnyFragment[], since = liveOf(this.#request).loads.now()): Promise<string> {
+    const request = this.#request;
+    const fragments = await this.#withAccessChanges(sent);
     if (fragments.length === 0) return "\n";
-    const markup = await new Slots(this.#request, fragments, {}).markupOf(fragments);
-    return toEvent(markup.map((html, i) => addressed(this.#dialect, fragments[i]!, html)).join(""));
+    // The page's other fragments are there for slots that stand inside these.
+    const known = liveOf(request).loads.sharing(
+      request.site,
+      [...fragments, ...(this.#page?.all ?? [])],
+      since,
+    );
+    const slots = new Slots(request, known, this.#page?.shared ?? {});
+    const html = await renderAddressed(slots, this.#dialect, known.slice(0, fragments.length));
+    return html === "" ? "\n" : toEvent(html);
   }
 
   send(text: string): void {
@@ -116,6 +135,22 @@ export class Channel {
   drop(): void {
     this.#isOpen = false;
     breakOff(this.#request.ctx.res);
+  }
+
+  #watch(fragments: readonly AnyFragment[]): void {
+    for (const fragment of fragments) {
+      if (!fragment.guard) continue;
+      if (!liveOf(this.#request).settings.reloadState) throw missingReload(this.#request);
+      (this.#access ??= new AccessWatch()).watch(fragment);
+    }
+  }
+
+  /** Adds the fragments that the viewer has just lost or gained. */
+  async #withAccessChanges(fragments: readonly AnyFragment[]): Promise<readonly AnyFragment[]> {
+    checkFragments(fragments);
+    this.#watch(fragments);
+    const changed = (await this.#access?.changed(this.#request)) ?? [];
+    return [...changed.filter((each) => !fragments.includes(each)), ...fragments];
   }
 
   #finish(): void {

@@ -1,6 +1,6 @@
 import type { WaymarkRequest } from "../request/request.ts";
 import { WaymarkError } from "../base/errors.ts";
-import type { AnyFragment } from "../render/fragment.ts";
+import { adds, type AnyFragment, type Fragments } from "../render/fragment.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import { EVENT_STREAM } from "../clients/client.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
@@ -8,10 +8,11 @@ import { sendHeadersOnly } from "../answers/markup.ts";
 import { checkTopic, FEED } from "./bus.ts";
 import { Channel } from "./channel.ts";
 import type { Entry, Feed, Subscriber } from "./feed.ts";
-import { adds, merge } from "./merge.ts";
+import { merge } from "./merge.ts";
 import { readPosition, writePosition } from "./position.ts";
 import { answerUnavailable, liveOf } from "./request.ts";
-import type { Fragments } from "./stream.ts";
+import type { Slots } from "../render/slots.ts";
+import type { SharedLoads } from "./shared-loads.ts";
 
 /** Milliseconds between two events of a stream. What is published meanwhile is merged. */
 const PAUSE = 50;
@@ -27,7 +28,11 @@ export interface LiveOptions<Change = unknown> {
 }
 
 /** Answers with a stream that follows some topics, from where the client says that it is. */
-export async function sendLive(request: WaymarkRequest, options: LiveOptions<never>): Promise<void> {
+export async function sendLive(
+  request: WaymarkRequest,
+  options: LiveOptions<never>,
+  page?: Slots,
+): Promise<void> {
   refuseUnknownOptions("ctx.live()", options, ["topic", "current", "fragments"]);
   const topics = [options?.topic].flat();
   topics.forEach(checkTopic);
@@ -41,7 +46,7 @@ export async function sendLive(request: WaymarkRequest, options: LiveOptions<nev
   const feed = liveOf(request).bus[FEED];
   if (!(await feed.isReady())) return answerUnavailable(request.ctx);
 
-  const subscription = new Subscription(request, feed, options);
+  const subscription = new Subscription(request, feed, options, page);
   const { id, isLoose } = readPosition(request.ctx.get("Last-Event-ID"));
   request.onClose(feed.subscribe(topics, subscription));
   subscription.start(feed.since(id, topics), isLoose);
@@ -51,17 +56,21 @@ export async function sendLive(request: WaymarkRequest, options: LiveOptions<nev
 class Subscription implements Subscriber {
   readonly #channel: Channel;
   readonly #feed: Feed;
+  readonly #loads: SharedLoads;
   readonly #options: LiveOptions<never>;
   /** Undefined when only the current state will do. */
   #waiting: Entry[] | undefined = [];
   /** Whether the page may already show some of the waiting changes. */
   #isLoose = false;
+  /** When the newest of the waiting changes arrived, by the clock of the shared loads. */
+  #changedAt: number | undefined;
   #isBusy = false;
   #isDue = false;
   #sentAt = -Infinity;
 
-  constructor(request: WaymarkRequest, feed: Feed, options: LiveOptions<never>) {
-    this.#channel = new Channel(request, () => this.#wake());
+  constructor(request: WaymarkRequest, feed: Feed, options: LiveOptions<never>, page: Slots | undefined) {
+    this.#channel = new Channel(request, () => this.#wake(), page);
+    this.#loads = liveOf(request).loads;
     this.#feed = feed;
     this.#options = options;
   }
@@ -73,6 +82,7 @@ class Subscription implements Subscriber {
   }
 
   take(entry: Entry): void {
+    this.#changedAt = this.#loads.now();
     if (entry.topic === undefined) this.#waiting = undefined;
     else if (this.#waiting && this.#waiting.push(entry) > MAX_WAITING) {
       this.#waiting = undefined;
@@ -97,9 +107,11 @@ class Subscription implements Subscriber {
     // Taken before the guards are asked, so that no change is sent on a verdict that is older than it.
     const entries = this.#waiting;
     const id = this.#feed.position!;
+    const since = this.#changedAt;
     this.#waiting = [];
+    this.#changedAt = undefined;
     try {
-      if (await this.#channel.admit()) await this.#send(entries, id);
+      if (await this.#channel.admit()) await this.#send(entries, id, since);
     } catch (error) {
       this.#channel.fail(error);
     }
@@ -109,11 +121,14 @@ class Subscription implements Subscriber {
   }
 
   /** With no entries this is a heartbeat, whose id keeps a quiet stream's position from growing too old. */
-  async #send(entries: Entry[] | undefined, id: string): Promise<void> {
+  async #send(entries: Entry[] | undefined, id: string, since: number | undefined): Promise<void> {
     try {
       const changed = entries && (await this.#fragmentsFor(entries));
       const isWhole = !changed || (this.#isLoose && changed.some(adds));
-      const event = await this.#channel.render(isWhole ? [await this.#options.current()].flat() : changed);
+      const event = await this.#channel.render(
+        isWhole ? [await this.#options.current()].flat() : changed,
+        since,
+      );
       // What was published while the current state was loading may be in it, or not.
       this.#isLoose = isWhole && this.#waiting?.length !== 0;
       this.#channel.send(`id: ${writePosition({ id, isLoose: this.#isLoose })}\n${event}`);

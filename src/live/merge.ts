@@ -19,8 +19,3 @@ export function merge(fragments: readonly AnyFragment[]): AnyFragment[] {
   };
   return fragments.toReversed().filter(isNeeded).toReversed();
 }
-
-/** Whether a page that already shows this fragment would show it twice. */
-export function adds({ swap = "update" }: AnyFragment): boolean {
-  return swap !== "remove" && !OVERWRITES[swap];
-}

@@ -7,9 +7,12 @@ import { perRequest } from "../request/per-request.ts";
 import { requestOf, type WaymarkRequest } from "../request/request.ts";
 import { type Bus, FEED } from "./bus.ts";
 import { memoryBus } from "./memory-bus.ts";
+import { SharedLoads } from "./shared-loads.ts";
 
 /** The query key for the position that a page was rendered at. */
 export const AFTER = "waymark-after";
+/** The query key that asks a page's own URL for its stream. */
+export const FOLLOW = "waymark-live";
 /** The query key by which an `EventSource`, which cannot set headers, names its library. */
 const CLIENT = "waymark-client";
 
@@ -26,8 +29,11 @@ export interface LiveSettings {
 interface LiveState {
   readonly settings: LiveSettings;
   readonly bus: Bus;
+  readonly loads: SharedLoads;
   /** The newest change when the request began, which is before its data is loaded. */
   readonly position: string | undefined;
+  /** Whether this is a bare `<way-live/>` that asks for the changes to its page, instead of the page. */
+  readonly followsPage: boolean;
 }
 
 const states = perRequest<LiveState>("live");
@@ -35,9 +41,11 @@ const states = perRequest<LiveState>("live");
 /** The step that notes where the bus stands, and understands and answers a stream's client. */
 export function liveStreams(settings: LiveSettings): Middleware {
   const bus = settings.bus ?? memoryBus();
+  const loads = new SharedLoads();
   return async (ctx, next) => {
     const request = requestOf(ctx);
-    states.set(request, { settings, bus, position: bus[FEED].position });
+    const followsPage = takeQueryValue(request, FOLLOW) !== undefined && ctx.method === "GET";
+    states.set(request, { settings, bus, loads, position: bus[FEED].position, followsPage });
     adoptStreamQuery(request);
     await next();
     if (ctx.status === 403) settleStreamRefusal(ctx);

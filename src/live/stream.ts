@@ -1,14 +1,11 @@
 import type { WaymarkRequest } from "../request/request.ts";
 import { WaymarkError } from "../base/errors.ts";
-import type { Fragment } from "../render/fragment.ts";
+import type { Fragments } from "../render/fragment.ts";
 import { EVENT_STREAM } from "../clients/client.ts";
 import { sendHeadersOnly } from "../answers/markup.ts";
 import { FEED } from "./bus.ts";
 import { Channel } from "./channel.ts";
 import { liveOf } from "./request.ts";
-
-/** One fragment, or several that go together. */
-export type Fragments = Fragment<{}> | readonly Fragment<{}>[];
 
 /** A function gets a signal that aborts when the stream closes, for a source that may wait a long time. */
 export type FragmentSource = AsyncIterable<Fragments> | ((signal: AbortSignal) => AsyncIterable<Fragments>);
@@ -32,7 +29,7 @@ export function sendStream(request: WaymarkRequest, source: FragmentSource): voi
         if (await channel.admit()) channel.send(await event());
       })
       .catch((error: unknown) => channel.fail(error)));
-  const channel = new Channel(request, () => void send(() => ":\n\n"));
+  const channel = new Channel(request, () => void send(async () => `:\n${await channel.render([])}`));
 
   const closing = new AbortController();
   request.onClose(() => closing.abort());

@@ -4,6 +4,10 @@ import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { ignoreUnused } from "../base/ignore-unused.ts";
 import type { OwnInput, View } from "./view-types.ts";
 import { checkId, checkSwap, type Swap } from "../clients/swap.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
+import { allOf } from "../guards/combine.ts";
+import type { Guard } from "../guards/guard.ts";
+import { ruleOf } from "../guards/rule.ts";
 
 export interface FragmentOptions {
   /** The id of the element that it goes into. By default its name. */
@@ -14,6 +18,18 @@ export interface FragmentOptions {
   deadline?: number;
   /** The page's other fragments that go along when a request targets this one, such as the paging of a list. */
   with?: readonly string[];
+  /** Who may see it. For anyone else its loader does not run, its slot is empty, and no answer holds it. */
+  guard?: Guard;
+  /** Loads it in a request of its own, when its slot is about to be seen. */
+  lazy?: boolean;
+  /** A topic or a list. On a page with `<way-live/>`, it is sent again on each change to one of them. */
+  live?: string | readonly string[];
+  /** With `live`: what to send for one change instead of the whole fragment, such as one row. */
+  changes?(change: unknown, topic: string): MaybeAsync<Fragments>;
+  /** In live updates, viewers whose fragments have the same name and key share one run of the loader. */
+  share?: string;
+  /** The fragments whose slots stand in its template. They are under its guard. */
+  fragments?: readonly Fragment[];
 }
 
 /** Gives a fragment's model. `signal` aborts when the deadline passes or the client leaves. */
@@ -29,7 +45,12 @@ export interface Fragment<Needs = {}> extends Readonly<FragmentOptions> {
   readonly model: object | Loader<object>;
   /** For the type checker only. */
   readonly "~needs"?: (shared: Needs) => void;
+  /** On a list of rows: its row with this id, if the id is one of theirs. */
+  readonly "~row"?: (id: string) => Fragment | undefined;
 }
+
+/** One fragment, or several that go together. */
+export type Fragments = Fragment | readonly Fragment[];
 
 /**
  * Names a part of a page, with its template and its model or loader. Nothing runs until it is needed.
@@ -64,14 +85,59 @@ export function isDeadline(value: unknown): boolean {
   return value === Infinity || (typeof value === "number" && value >= 1 && value < 2 ** 31);
 }
 
-function checkOptions(owner: string, options: FragmentOptions): void {
-  refuseUnknownOptions(owner, options, ["target", "swap", "deadline", "with"]);
-  const { target, swap, deadline } = options;
-  if (target !== undefined) checkId(target);
-  if (swap !== undefined) checkSwap(swap);
-  if (deadline === undefined || isDeadline(deadline)) return;
+/** The fragment under one more guard, which is asked first. */
+export function behind(guard: Guard | undefined, fragment: AnyFragment): AnyFragment {
+  if (!guard || guard === fragment.guard) return fragment;
+  return { ...fragment, guard: fragment.guard ? allOf([guard, fragment.guard]) : guard };
+}
+
+/** Whether a page that already shows this fragment would show it twice. */
+export function adds({ swap = "update" }: AnyFragment): boolean {
+  return swap !== "update" && swap !== "replace" && swap !== "remove";
+}
+
+export function checkFragments(fragments: readonly AnyFragment[]): void {
+  if (Array.isArray(fragments) && fragments.every((each) => each?.model)) return;
   throw new WaymarkError(
     "invalid-fragment",
-    `${owner} has the deadline ${quote(deadline)}. Give ${A_DEADLINE}.`,
+    `Expected what fragment(name, view) gives, and several in a list, but got ${quote(fragments)}.`,
   );
+}
+
+const OPTIONS = [
+  "target",
+  "swap",
+  "deadline",
+  "with",
+  "guard",
+  "lazy",
+  "live",
+  "changes",
+  "share",
+  "fragments",
+] as const;
+
+function checkOptions(owner: string, options: FragmentOptions): void {
+  refuseUnknownOptions(owner, options, OPTIONS);
+  const { target, swap, deadline, guard, live, changes, share, fragments } = options;
+  const refuse = (fault: string): never => {
+    throw new WaymarkError("invalid-fragment", `${owner} has ${fault}.`);
+  };
+  if (target !== undefined) checkId(target);
+  if (swap !== undefined) checkSwap(swap);
+  if (deadline !== undefined && !isDeadline(deadline))
+    refuse(`the deadline ${quote(deadline)}. Give ${A_DEADLINE}`);
+  // A guard that a circular import has left undefined must not mean "everyone".
+  if ("guard" in options && !ruleOf(guard))
+    refuse(`the guard ${quote(guard)}. Give one from guard(), or \`anyone\``);
+  if (live !== undefined && ![live].flat().every(isText))
+    refuse(`live: ${quote(live)}. Give a topic such as "member:7", or a list of them`);
+  if (changes !== undefined && (typeof changes !== "function" || live === undefined))
+    refuse(`"changes", which must be a function and needs "live"`);
+  if (share !== undefined && !isText(share)) refuse(`share: ${quote(share)}. Give a key such as "board:7"`);
+  if (fragments !== undefined) checkFragments(fragments);
+}
+
+function isText(value: unknown): boolean {
+  return typeof value === "string" && value !== "";
 }

@@ -1,10 +1,27 @@
 import type { RenderScope } from "./scope.ts";
 import { WaymarkError } from "../base/errors.ts";
-import { isPending, type MaybeAsync } from "../base/maybe-async.ts";
+import { after, isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import type { AnyFragment, Loader } from "./fragment.ts";
+import { viewerOf } from "./viewer.ts";
 
-/** Runs a fragment's loader. It is given up on, and its signal aborts, at the deadline or when the answer closes. */
-export function loadFragment(scope: RenderScope, fragment: AnyFragment): MaybeAsync<object> {
+/** A fragment's model, or undefined if its guard refuses. Every answer loads through this, so none can skip the guard. */
+export function loadFragment(scope: RenderScope, fragment: AnyFragment): MaybeAsync<object | undefined> {
+  // A loader may give nothing, which is not a refusal.
+  return after(admits(scope, fragment), (isAllowed) =>
+    isAllowed ? after(runLoader(scope, fragment), (model) => model || {}) : undefined,
+  );
+}
+
+/** Whether the fragment's guard lets the viewer see it. */
+export function admits(scope: RenderScope, { name, guard }: AnyFragment): MaybeAsync<boolean> {
+  return !guard || viewerOf(scope, `The guard of the fragment "${name}"`).passes(guard);
+}
+
+/** Runs a fragment's loader. It is given up on, and its signal aborts, at the deadline or when the scope closes. */
+export function runLoader(
+  scope: Pick<RenderScope, "site" | "onClose">,
+  fragment: AnyFragment,
+): MaybeAsync<object> {
   if (typeof fragment.model !== "function" && !isPending(fragment.model)) return fragment.model;
   // Node makes the signal on first use, so a loader that ignores it pays nothing.
   const controller = new AbortController();

@@ -11,17 +11,32 @@ export interface Rendering {
   readonly stream: OpenPage | undefined;
 }
 
-/** A fragment's markup, or why there is none. */
-export type Rendered = { readonly html: string; readonly error?: undefined } | { readonly error: Error };
+/** A fragment's markup, or why there is none. The markup is undefined if its guard refused. */
+export type Rendered =
+  { readonly html: string | undefined; readonly error?: undefined } | { readonly error: Error };
 
 /** The fragments that a view's slots can name. */
 export interface SlotSource {
+  /** The fragments that the handler gave, and after them those that they hold. */
+  readonly all: readonly AnyFragment[];
+  /** Present if the browser can ask for these fragments one by one. */
+  readonly deferral: Deferral | undefined;
   /** @throws WaymarkError if there is none of that name. */
   named(name: string): AnyFragment;
   /** Never rejects. */
   fill(fragment: AnyFragment): MaybeAsync<Rendered>;
   /** The markup of all fragments by name, for engines that cannot wait while they render. */
   contents(): Promise<Record<string, string>>;
+}
+
+/** How a fragment is left out of an answer, for the browser to fetch by itself. */
+export interface Deferral {
+  /** Where a request that targets the fragment gets it. */
+  url(): string;
+  /** What to write for a browser that may run no scripts. */
+  withoutScripts(): string;
+  /** Present if the client shows nothing until the answer is complete. Resolves when it has waited long enough. */
+  readonly patience: (() => Promise<void>) | undefined;
 }
 
 /** A page that is on its way to the client while it renders. */

@@ -10,7 +10,7 @@ const FILL_SLOT =
 
 /** A slot's content: the fragment, or a note that it failed with a link that tries again. */
 export function contentOf(scope: RenderScope, id: string, result: Rendered, slotElement = "div"): string {
-  if (!result.error) return result.html;
+  if (!result.error) return result.html ?? "";
   const failed = scope.t("waymark.fragment.failed", {}, "This part could not be loaded.");
   const retry = scope.t("waymark.fragment.retry", {}, "Try again");
   // Without htmx this reloads the page, or the Turbo frame that it is in.

@@ -1,43 +1,52 @@
 import { setImmediate } from "node:timers/promises";
-import type { RenderScope } from "./scope.ts";
 import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, all, attempt, isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import { toError } from "../base/report.ts";
-import { renderToString } from "./start-render.ts";
-import { type AnyFragment, targetOf } from "./fragment.ts";
-import { loadFragment } from "./load.ts";
+import { type AnyFragment, behind, checkFragments, targetOf } from "./fragment.ts";
+import { admits, loadFragment } from "./load.ts";
+import type { Deferral, Rendered, SlotSource } from "./rendering.ts";
+import type { RenderScope } from "./scope.ts";
 import { contentOf } from "./slot-markup.ts";
-import type { Rendered, SlotSource } from "./rendering.ts";
+import { renderToString } from "./start-render.ts";
 
 /** The fragments of one answer. Each is loaded and rendered at most once, when it is first asked for. */
 export class Slots implements SlotSource {
+  readonly deferral: Deferral | undefined;
+  readonly all: readonly AnyFragment[];
+  /** What every fragment's model starts from. */
+  readonly shared: object;
   readonly #scope: RenderScope;
-  readonly #shared: object;
-  readonly #fragments: readonly AnyFragment[];
+  readonly #given: readonly AnyFragment[];
   readonly #results = new Map<AnyFragment, MaybeAsync<Rendered>>();
+  /** For each fragment, those whose slots its template has rendered. */
+  #inner: Map<AnyFragment, AnyFragment[]> | undefined;
   #isUnderWay = false;
 
-  constructor(scope: RenderScope, fragments: readonly AnyFragment[], shared: object) {
-    if (!Array.isArray(fragments) || !fragments.every((each) => each?.model)) {
-      throw new WaymarkError(
-        "invalid-fragment",
-        `Expected what fragment(name, view) gives, and several in a list, but got ${quote(fragments)}.`,
-      );
-    }
+  constructor(scope: RenderScope, fragments: readonly AnyFragment[], shared: object, deferral?: Deferral) {
+    checkFragments(fragments);
     this.#scope = scope;
-    this.#fragments = fragments;
-    this.#shared = shared;
+    this.#given = fragments;
+    this.all = withNested(fragments);
+    this.shared = shared;
+    this.deferral = deferral;
   }
 
   named(name: string): AnyFragment {
-    const fragment = this.#fragments.find((each) => each.name === name);
+    const fragment = this.all.find((each) => each.name === name);
     if (fragment) return fragment;
-    throw unknownFragment(name, this.#fragments);
+    throw unknownFragment(name, this.all);
   }
 
+  /** The fragment, or the row of a list, that goes into the element with this id. */
   withTarget(id: string): AnyFragment | undefined {
-    return this.#fragments.find((fragment) => targetOf(fragment) === id);
+    const fragment = this.all.find((each) => targetOf(each) === id);
+    if (fragment) return fragment;
+    // Of the lists "items" and "items-sold", the second is meant by "items-sold-7".
+    for (const list of this.all.toSorted((a, b) => b.name.length - a.name.length)) {
+      const row = list["~row"]?.(id);
+      if (row) return behind(list.guard, row);
+    }
   }
 
   fill(fragment: AnyFragment): MaybeAsync<Rendered> {
@@ -51,8 +60,8 @@ export class Slots implements SlotSource {
     return result;
   }
 
-  /** The markup of some fragments, loaded together. Fails if one does. */
-  markupOf(fragments: readonly AnyFragment[]): MaybeAsync<string[]> {
+  /** The markup of some fragments, loaded together: undefined where a guard refuses. Fails if one does. */
+  markupOf(fragments: readonly AnyFragment[]): MaybeAsync<(string | undefined)[]> {
     const results = fragments.map((fragment) => this.fill(fragment));
     // Thrown any later, this would leave the promises made so far to reject with nobody to catch them.
     for (const result of results) if (!isPending(result)) orThrow(result);
@@ -60,9 +69,9 @@ export class Slots implements SlotSource {
   }
 
   async contents(): Promise<Record<string, string>> {
-    const results = await Promise.all(this.#fragments.map((fragment) => this.fill(fragment)));
+    const results = await Promise.all(this.#given.map((fragment) => this.fill(fragment)));
     return Object.fromEntries(
-      this.#fragments.map((each, i) => [each.name, contentOf(this.#scope, targetOf(each), results[i]!)]),
+      this.#given.map((each, i) => [each.name, contentOf(this.#scope, targetOf(each), results[i]!)]),
     );
   }
 
@@ -70,7 +79,9 @@ export class Slots implements SlotSource {
    * Starts the loaders, and waits one turn of the event loop at most. What is ready by then needs no
    * placeholder, and what has failed by then can still become an error page. Gives whether all are ready.
    */
-  start(fragments = this.#fragments): MaybeAsync<boolean> {
+  start(
+    fragments: readonly AnyFragment[] = this.#given.filter(({ lazy }) => !(lazy && this.deferral)),
+  ): MaybeAsync<boolean> {
     const results = all(fragments.map((fragment) => this.fill(fragment)));
     return after(isPending(results) ? Promise.race([results, setImmediate()]) : undefined, () => {
       const settled = [...this.#results.values()].filter((result): result is Rendered => !isPending(result));
@@ -80,16 +91,48 @@ export class Slots implements SlotSource {
     });
   }
 
+  /** The slots as one fragment's own template sees them. */
+  inside(outer: AnyFragment): SlotSource {
+    return {
+      all: this.all,
+      deferral: this.deferral,
+      named: (name) => this.#namedInside(outer, name),
+      // The outer fragment fails with the inner one, unless that comes late enough to have been reported.
+      fill: (inner) =>
+        after(this.fill(inner), (result) => (this.#isUnderWay ? result : { html: orThrow(result) })),
+      contents: async () => ({}),
+    };
+  }
+
+  #namedInside(outer: AnyFragment, name: string): AnyFragment {
+    const inner = this.named(name);
+    const held = (this.#inner ??= new Map());
+    const holds = (fragment: AnyFragment): boolean =>
+      fragment.name === outer.name || (held.get(fragment) ?? []).some(holds);
+    // Each would wait for the other for ever.
+    if (holds(inner)) {
+      throw new WaymarkError(
+        "invalid-fragment",
+        `The fragment ${quote(outer.name)} has a slot for ${quote(name)}, and so stands inside itself.`,
+      );
+    }
+    held.set(outer, [...(held.get(outer) ?? []), inner]);
+    return inner;
+  }
+
   /** An early failure is thrown, and reported where it is caught. A late one has nobody else to report it. */
   #fail(error: Error): Rendered {
     if (this.#isUnderWay && !this.#scope.isClosed) this.#scope.report(error);
     return { error };
   }
 
-  #render(fragment: AnyFragment): MaybeAsync<string> {
-    if (fragment.swap === "remove") return "";
-    return after(loadFragment(this.#scope, fragment), (own) =>
-      renderToString(this.#scope, fragment.view, { ...this.#shared, ...own }),
+  #render(fragment: AnyFragment): MaybeAsync<string | undefined> {
+    const scope = this.#scope;
+    if (fragment.swap === "remove")
+      return after(admits(scope, fragment), (isAllowed) => (isAllowed ? "" : undefined));
+    return after(
+      loadFragment(scope, fragment),
+      (own) => own && renderToString(scope, fragment.view, { ...this.shared, ...own }, this.inside(fragment)),
     );
   }
 }
@@ -101,11 +144,20 @@ export function unknownFragment(name: string, known: readonly AnyFragment[]): Wa
           name,
           known.map((each) => each.name),
         )
-      : "Pass it as ctx.view(page, model, { fragments }), and keep its slot in the page, outside other fragments.";
+      : "Pass it as ctx.view(page, model, { fragments }).";
   return new WaymarkError("unknown-fragment", `This view has no fragment named ${quote(name)}. ${advice}`);
 }
 
-function orThrow(result: Rendered): string {
+/** Each nested fragment stands under the guards of those around it. */
+export function withNested(fragments: readonly AnyFragment[]): readonly AnyFragment[] {
+  if (!fragments.some((each) => each.fragments)) return fragments;
+  const nested = fragments.flatMap(({ guard, fragments = [] }) =>
+    fragments.map((inner) => behind(guard, inner)),
+  );
+  return [...fragments, ...withNested(nested)];
+}
+
+function orThrow(result: Rendered): string | undefined {
   if (result.error) throw result.error;
   return result.html;
 }

@@ -4,7 +4,7 @@ import { WaymarkError } from "../base/errors.ts";
 import { toLocale } from "../messages/locales.ts";
 import { chain, collect, type Output } from "../marko/sink.ts";
 import type { EngineContext, EngineModel } from "./engine.ts";
-import type { Rendering } from "./rendering.ts";
+import type { Rendering, SlotSource } from "./rendering.ts";
 import type { EngineView, FoundView } from "./resolvers.ts";
 import type { View } from "./view-types.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
@@ -13,6 +13,7 @@ import { lateScripts } from "../marko/late-scripts.ts";
 import { newRenderId } from "../marko/render-id.ts";
 import type { MenuTree } from "../menus/menu-types.ts";
 import { toStaticMarkup } from "../marko/static-markup.ts";
+import { toOutput } from "./code-view.ts";
 
 const NO_MENU: MenuTree = { entries: [], trail: [] };
 
@@ -22,16 +23,21 @@ export function startRender(rendering: Rendering, view: View<never>, own: object
   const found = findView(scope, view);
   const common = scope.viewGlobals();
   const model = { ...common, ...scope.state, ...own } as Record<string, unknown>;
-  if ("engine" in found) return toOutput(runEngine(rendering, found, model, own));
+  if ("engine" in found) return toOutput(() => runEngine(rendering, found, model, own));
   model.$global = { ...common, ...globals, cspNonce: scope.nonce, waymark: rendering };
   return found.render(model);
 }
 
 /** Renders a part that will stand inside another render, or be swapped into a page. */
-export function renderToString(scope: RenderScope, view: View<never>, model: object): MaybeAsync<string> {
-  if (!scope.viewer) return renderStatic({ scope, slots: undefined, stream: undefined }, view, model);
+export function renderToString(
+  scope: RenderScope,
+  view: View<never>,
+  model: object,
+  slots?: SlotSource,
+): MaybeAsync<string> {
+  if (!scope.viewer) return renderStatic({ scope, slots, stream: undefined }, view, model);
   const renderId = newRenderId();
-  const output = startRender({ scope, slots: undefined, stream: undefined }, view, model, { renderId });
+  const output = startRender({ scope, slots, stream: undefined }, view, model, { renderId });
   return collect(output, chain(prefixAssets(scope), lateScripts(scope.nonce, renderId, false)));
 }
 
@@ -77,18 +83,4 @@ async function runEngine(
     { ...model, menu, fragments, cspNonce: scope.nonce, ...own } as EngineModel,
     context,
   );
-}
-
-function toOutput(html: Promise<string>): Output {
-  return {
-    pipe(sink) {
-      html.then(
-        (text) => {
-          sink.write(text);
-          sink.end();
-        },
-        (error: unknown) => sink.emit("error", error),
-      );
-    },
-  };
 }

@@ -4,6 +4,7 @@ import type { Client } from "../clients/client.ts";
 import type { Address } from "../links/create-links.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Route } from "../routes/route.ts";
+import type { Guard } from "../guards/guard.ts";
 
 /** Who will see a render, and on which page. Only a request has one. */
 export interface Viewer {
@@ -17,6 +18,8 @@ export interface Viewer {
   readonly pageUrl: string;
   /** Whether the route's guards would let this viewer in at an address, by default on the host of the request. */
   mayEnter(route: Route, address: Address, host?: string): MaybeAsync<boolean>;
+  /** Whether a guard lets this viewer in, judged by the parameters of the route that answers. */
+  passes(guard: Guard): MaybeAsync<boolean>;
 }
 
 /** @throws WaymarkError that names the asker, outside a request. */

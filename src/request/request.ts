@@ -18,6 +18,8 @@ import type { Route } from "../routes/route.ts";
 import { menuViewer, type Page, toPage } from "./page.ts";
 import { isUnder } from "./prefix.ts";
 import type { Site } from "./site.ts";
+import { type Guard, requireRule } from "../guards/guard.ts";
+import { type Target, toTarget } from "../guards/rule.ts";
 
 export const REQUEST = Symbol.for("koa-waymark.request");
 
@@ -53,6 +55,7 @@ export class WaymarkRequest extends RenderScope implements Viewer {
   #showsBrowserPage = false;
   #defaults: { params: unknown; values: Values } | undefined;
   #nonce: string | undefined;
+  #answered: Target | undefined;
   #closers: Set<() => void> | undefined;
 
   constructor(ctx: Context, site: Site, prefix: string, address: Address) {
@@ -118,6 +121,16 @@ export class WaymarkRequest extends RenderScope implements Viewer {
     return after(gateOf(this.ctx).decideAll(checks), ({ allowed }) => allowed);
   }
 
+  passes(guard: Guard): MaybeAsync<boolean> {
+    const verdict = gateOf(this.ctx).decide(requireRule(guard), this.#answered ?? this.#routeTarget());
+    return after(verdict, ({ allowed }) => allowed);
+  }
+
+  /** Notes which route answers. A stream renders long after routing, and after a forward, has changed `ctx` back. */
+  noteAnsweringRoute(): void {
+    this.#answered = this.#routeTarget();
+  }
+
   /** Makes guards, the menu and the locale be worked out again, after the state has changed. */
   recheck(): void {
     gateOf(this.ctx).forget();
@@ -161,6 +174,11 @@ export class WaymarkRequest extends RenderScope implements Viewer {
 
   protected helpers(): object | undefined {
     return this.site.options.helpers?.(this.ctx);
+  }
+
+  #routeTarget(): Target {
+    const { params = {}, path, search } = this.ctx;
+    return toTarget(params, path, search);
   }
 
   #pageAddress(): Address {

@@ -1,12 +1,16 @@
-import { requestOfRender } from "../request/request.ts";
 import { LinkError } from "../base/errors.ts";
-import type { Query, UnnamedTarget } from "../links/link-types.ts";
 import { startTag } from "../base/markup.ts";
+import type { Query, UnnamedTarget } from "../links/link-types.ts";
+import { checkTopic } from "../live/bus.ts";
+import { topicsOf } from "../live/follow-page.ts";
 import { writePosition } from "../live/position.ts";
-import { AFTER, liveOf } from "../live/request.ts";
+import { AFTER, FOLLOW, liveOf } from "../live/request.ts";
+import { targetOf } from "../render/fragment.ts";
+import { renderingOf } from "../render/rendering.ts";
+import { requestOfRender, type WaymarkRequest } from "../request/request.ts";
 
 export interface LiveAttributes {
-  to: string | UnnamedTarget;
+  to?: string | UnnamedTarget | undefined;
   params?: object;
   query?: Query;
   signedFor?: number;
@@ -16,14 +20,33 @@ export interface LiveAttributes {
 export function liveElement($global: object, attributes: LiveAttributes): string {
   const request = requestOfRender($global, "<way-live>");
   const { to, params, query, signedFor, ...spare } = attributes;
+  if (!("to" in attributes)) return forPage($global, request, spare);
   try {
-    let src = request.links.to(to, params, { query, signedFor });
-    const id = liveOf(request).position;
-    if (id) src += `${src.includes("?") ? "&" : "?"}${AFTER}=${writePosition({ id, isLoose: true })}`;
-    return `${startTag("way-live", { src, hidden: true }, spare)}</way-live>`;
+    return element(request, request.links.to(to!, params, { query, signedFor }), spare);
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;
     request.report(error);
     return "";
   }
+}
+
+/** A page without live fragments needs no connection, so the tag can stand in a layout. */
+function forPage($global: object, request: WaymarkRequest, spare: object): string {
+  const live = renderingOf($global).slots?.all.filter((fragment) => topicsOf(fragment).length > 0) ?? [];
+  // The answer to a post can be followed only if its address is a page too.
+  if (live.length === 0 || request.site.table.matching("GET", request.address.path).length === 0) return "";
+  live.flatMap(topicsOf).forEach(checkTopic);
+  const follows = { "data-follows": live.map(targetOf).join(" "), ...spare };
+  return element(request, withQuery(request.links.current(), `${FOLLOW}=1`), follows);
+}
+
+function element(request: WaymarkRequest, url: string, spare: object): string {
+  const id = liveOf(request).position;
+  const src = id ? withQuery(url, `${AFTER}=${writePosition({ id, isLoose: true })}`) : url;
+  return `${startTag("way-live", { src, hidden: true }, spare)}</way-live>`;
+}
+
+/** Leaves the rest of the query as it is spelled, since it may be signed. */
+function withQuery(url: string, pair: string): string {
+  return `${url}${url.includes("?") ? "&" : "?"}${pair}`;
 }

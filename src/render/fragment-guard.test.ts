@@ -1,0 +1,88 @@
+import { anyone, createRouter, fragment, guard, waymark } from "koa-waymark";
+import { describe, expect, test } from "vitest";
+import { htmxFor, TURBO, word } from "../../test/fragments.ts";
+import { serve } from "../../test/serve.ts";
+import Slots from "../../test/views/slots.marko";
+
+const owner = guard("owner", async ({ state, params }) => {
+  if (state.user === "broken") throw new Error("The guard failed.");
+  return state.user === params.id;
+});
+
+async function site(options = {}) {
+  const secret = word("secret", "SECRET", { guard: owner, ...options });
+  const inner = word("inner", "SECRET", { guard: anyone });
+  const outer = fragment("outer", Slots, { names: ["inner"] }, { guard: owner, fragments: [inner] });
+  const open = word("open", "OPEN", { with: ["secret"] });
+  const fragments = [open, secret, outer];
+  const router = createRouter()
+    .get("page", "/:id", anyone, (ctx) =>
+      ctx.view(Slots, { names: ["open", "secret", "outer"] }, { fragments, expose: ["word"] }),
+    )
+    .get("one", "/:id/one", anyone, (ctx) => ctx.fragment(secret))
+    .get("some", "/:id/some", anyone, (ctx) => ctx.fragments(fragments))
+    .get("on", "/:id/on", anyone, (ctx) => ctx.forward("page", ctx.params));
+  const signIn = (ctx, next) => {
+    ctx.state.user = ctx.get("User");
+    return next();
+  };
+  return {
+    ...(await serve(waymark({ routers: [router], use: [signIn] }))),
+    loads: [secret.load, inner.load],
+  };
+}
+
+describe.each([
+  ["the page", "", {}],
+  ["a forward", "/on", {}],
+  ["htmx's target", "", htmxFor("secret")],
+  ["a nested target", "", htmxFor("inner")],
+  ["a companion", "", htmxFor("open")],
+  ["a Turbo frame", "", { "Turbo-Frame": "secret" }],
+  ["a frame's companion", "", { "Turbo-Frame": "open" }],
+  ["a Turbo stream", "", { ...TURBO, "Waymark-Target": "id=secret" }],
+  ["a lazy load", "", { "HX-Request": "true", "Waymark-Target": "id=secret&slot=div" }],
+  ["JSON", "", { Accept: "application/json" }],
+  ["XML", "", { Accept: "application/xml" }],
+  ["ctx.fragment()", "/one", {}],
+  ["ctx.fragments() for a plain client", "/some", {}],
+  ["ctx.fragments() for htmx", "/some", { "HX-Request": "true", Accept: "text/html, text/event-stream" }],
+  ["ctx.fragments() for Turbo", "/some", TURBO],
+])("a guarded fragment in %s", (_, path, headers) => {
+  test("reaches whom its guard lets in", async () => {
+    const { text } = await site();
+    expect(await text(`/7${path}`, { ...headers, User: "7" })).toContain("SECRET");
+  });
+
+  test.each(["8", "broken"])("is neither loaded nor sent for the user %s", async (user) => {
+    const { request, loads, errors } = await site();
+    const response = await request(`/7${path}`, { headers: { ...headers, User: user } });
+    expect([response.status, await response.text()]).toEqual([200, expect.not.stringContaining("SECRET")]);
+    for (const load of loads) expect(load).not.toHaveBeenCalled();
+    expect(errors.length).toBe(user === "broken" ? 1 : 0);
+  });
+});
+
+test("a refused fragment's slot is there, empty, and not fetched later", async () => {
+  const { text } = await site({ lazy: true });
+  expect(await text("/7", { "HX-Request": "true" })).toContain(
+    '<div id="secret"></div><div id="outer"></div>',
+  );
+});
+
+test.each([
+  ["update", "innerHTML"],
+  ["replace", "innerHTML"],
+  ["append", "none"],
+  ["remove", "none"],
+])("a refused %s changes its target only if that is its own", async (swap, reswap) => {
+  const { request, text } = await site({ swap });
+  const response = await request("/7/one", { headers: htmxFor("secret") });
+  expect([response.headers.get("HX-Reswap"), await response.text()]).toEqual([reswap, ""]);
+  const emptied = '<turbo-stream action="update" target="secret"><template></template></turbo-stream>';
+  expect(await text("/7/one", TURBO)).toBe(reswap === "none" ? "" : emptied);
+});
+
+test.each([undefined, () => true, "staff"])("the guard %s is refused", (given) => {
+  expect(() => word("secret", "", { guard: given })).toThrow(/has the guard/);
+});
