@@ -1,4 +1,4 @@
-import { fragment } from "koa-waymark";
+import { fragment, rowFragments } from "koa-waymark";
 import { expect, test } from "vitest";
 import { serveHandler } from "../test/site.ts";
 import AllTags from "../test/views/all-tags.marko";
@@ -12,7 +12,10 @@ test("the tags send no script, and none of the values that their bodies read", a
     show: ({ name }) => name,
   };
   const { text } = await serveHandler(
-    (ctx) => ctx.view(AllTags, model, { fragments: [fragment("part", Text)] }),
+    (ctx) =>
+      ctx.view(AllTags, model, {
+        fragments: [fragment("part", Text), rowFragments("nothing", Text).list([])],
+      }),
     {
       menu: { name: "m", caption: "Menu", entries: [{ caption: "Home", to: "home" }] },
     },

@@ -70,9 +70,12 @@ function sendOne(
 ): MaybeAsync<void> {
   const { client } = request;
   if (targetOf(fragment) === client.target) client.keepDialogOpen();
-  if (client.kind === "turbo" && client.dialect) {
-    const placed = { ...fragment, swap: fragment.swap ?? client.swap };
-    return sendAddressed(request, client.dialect, [placed, ...companions], slots);
+  // A frame can only have its content replaced. Turbo acts on a stream also where it has not asked for one.
+  const needsStream = targetOf(fragment) === client.target && (fragment.swap ?? "update") !== "update";
+  if (client.kind === "turbo" && (client.dialect || needsStream)) {
+    const placed =
+      client.swap && client.target ? { ...fragment, swap: client.swap, target: client.target } : fragment;
+    return sendAddressed(request, turbo, [placed, ...companions], slots);
   }
   if (request.method === "HEAD") return sendHeadersOnly(request);
 
@@ -90,9 +93,10 @@ function sendOne(
   );
 }
 
-/** htmx puts bare markup where and how the sender says, unless the fragment or the handler has said otherwise. */
+/** htmx puts bare markup where and how the sender says, unless the handler says otherwise, or the sender leaves it to the fragment. */
 function tellSwap({ client, ctx }: WaymarkRequest, fragment: AnyFragment, isRefused: boolean): void {
   if (client.kind !== "htmx" || !fragment.swap || ctx.res.hasHeader("HX-Reswap")) return;
+  if (!isRefused && client.hasOwnSwap) return;
   const whenRefused = emptiesWhenRefused(fragment) ? HTMX_SWAPS.update : "none";
   ctx.set("HX-Reswap", isRefused ? whenRefused : HTMX_SWAPS[fragment.swap]);
 }

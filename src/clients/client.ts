@@ -105,6 +105,12 @@ export class RequestClient implements Client {
     return SWAPS.find((swap) => swap === this.#aim.get("swap"));
   }
 
+  /** Whether htmx's sender names a swap of its own, as the browser script reports it. */
+  get hasOwnSwap(): boolean {
+    vary(this.#ctx, "Waymark-Own-Swap");
+    return this.#headers["waymark-own-swap"] !== undefined;
+  }
+
   /** Whether the target stands in a dialog. */
   get isDialog(): boolean {
     return this.#aim.has("dialog");

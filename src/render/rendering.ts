@@ -21,6 +21,8 @@ export interface SlotSource {
   readonly all: readonly AnyFragment[];
   /** Present if the browser can ask for these fragments one by one. */
   readonly deferral: Deferral | undefined;
+  /** Whether the view is, or stands in, the fragment that has this target. */
+  isInside(target: string): boolean;
   /** @throws WaymarkError if there is none of that name. */
   named(name: string): AnyFragment;
   /** Never rejects. */

@@ -13,9 +13,16 @@ export function contentOf(scope: RenderScope, id: string, result: Rendered, slot
   if (!result.error) return result.html ?? "";
   const failed = scope.t("waymark.fragment.failed", {}, "This part could not be loaded.");
   const retry = scope.t("waymark.fragment.retry", {}, "Try again");
-  // Without htmx this reloads the page, or the Turbo frame that it is in.
+  // Without a library this reloads the page.
   const href = scope.viewer?.pageUrl;
-  const link = startTag("a", { href, "hx-get": href, "hx-target": idSelector(id), "hx-swap": "innerHTML" });
+  const link = startTag("a", {
+    href,
+    "hx-get": href,
+    "hx-target": idSelector(id),
+    "hx-swap": "innerHTML",
+    "data-way-target": id,
+    "data-turbo-stream": true,
+  });
   const note = `<p class="way-fragment-error" role="alert">${escapeHtml(failed)} ${link}${escapeHtml(retry)}</a></p>`;
   return fitInto(slotElement, note);
 }

@@ -91,17 +91,27 @@ export class Slots implements SlotSource {
     });
   }
 
+  isInside(): boolean {
+    return false;
+  }
+
   /** The slots as one fragment's own template sees them. */
   inside(outer: AnyFragment): SlotSource {
     return {
       all: this.all,
       deferral: this.deferral,
+      isInside: (target) => this.#isInside(outer, target),
       named: (name) => this.#namedInside(outer, name),
       // The outer fragment fails with the inner one, unless that comes late enough to have been reported.
       fill: (inner) =>
         after(this.fill(inner), (result) => (this.#isUnderWay ? result : { html: orThrow(result) })),
       contents: async () => ({}),
     };
+  }
+
+  #isInside(fragment: AnyFragment, target: string): boolean {
+    const holders = [...(this.#inner ?? [])].filter(([, inner]) => inner.includes(fragment));
+    return targetOf(fragment) === target || holders.some(([outer]) => this.#isInside(outer, target));
   }
 
   #namedInside(outer: AnyFragment, name: string): AnyFragment {

@@ -1,6 +1,6 @@
 import { WaymarkError } from "../base/errors.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
-import type { Client } from "../clients/client.ts";
+import type { RequestClient } from "../clients/client.ts";
 import type { Address } from "../links/create-links.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Route } from "../routes/route.ts";
@@ -8,7 +8,7 @@ import type { Guard } from "../guards/guard.ts";
 
 /** Who will see a render, and on which page. Only a request has one. */
 export interface Viewer {
-  readonly client: Client;
+  readonly client: RequestClient;
   readonly menu: Menu;
   /** What the client asked for, which a forward does not change. */
   readonly address: Address;

@@ -5,31 +5,26 @@ import { admits } from "../render/load.ts";
 import { type Deferral, type Rendering, renderingOf, type SlotSource } from "../render/rendering.ts";
 import { contentOf, fitInto, lateContent } from "../render/slot-markup.ts";
 import { unknownFragment } from "../render/slots.ts";
-
-/** What a tag writes before and after its body, and whether it shows that body. */
-export interface Frame {
-  readonly open: string;
-  readonly showsBody: boolean;
-  readonly close: string;
-}
+import type { Frame } from "./frame.ts";
 
 interface SlotElement {
   readonly id: string;
   readonly element: string;
   readonly spare: object;
+  readonly placeholder: Marko.Body | undefined;
 }
 
 /** `<way-fragment>`, whose body is a placeholder. A promise means that the page waits here for the fragment. */
 export function openSlot(
   $global: object,
-  attributes: { name: string; as?: string; content?: unknown },
+  attributes: { name: string; as?: string; content?: Marko.Body },
 ): MaybeAsync<Frame> {
-  const { name, as: element = "div", content: _placeholder, ...spare } = attributes;
+  const { name, as: element = "div", content: placeholder, ...spare } = attributes;
   const rendering = renderingOf($global);
   const { scope, stream } = rendering;
   const [slots, fragment] = find(rendering, name);
   const { deferral } = slots;
-  const slot = { id: targetOf(fragment), element, spare };
+  const slot = { id: targetOf(fragment), element, spare, placeholder };
 
   if (fragment.lazy && deferral)
     return after(admits(scope, fragment), (isAllowed) =>
@@ -52,19 +47,19 @@ export function openSlot(
 /** `<way-empty>`, which shows while a fragment's slot has nothing in it. The browser script keeps that true. */
 export function openEmptyState(
   $global: object,
-  attributes: { for: string; as?: string; content?: unknown },
+  attributes: { for: string; as?: string; content?: Marko.Body },
 ): MaybeAsync<Frame> {
-  const { for: name, as: element = "p", content: _body, ...spare } = attributes;
+  const { for: name, as: element = "p", content: body, ...spare } = attributes;
   const rendering = renderingOf($global);
   const [slots, fragment] = find(rendering, name);
   const frame = (isEmpty: boolean): Frame => ({
     open: startTag(element, { "data-way-empty": targetOf(fragment), hidden: !isEmpty }, spare),
-    showsBody: true,
+    body,
     close: `</${element}>`,
   });
   return after(admits(rendering.scope, fragment), (isAllowed) => {
     // "There are none" would be untrue for someone who may not see them.
-    if (!isAllowed) return { open: "", showsBody: false, close: "" };
+    if (!isAllowed) return { open: "", close: "" };
     if (fragment.lazy && slots.deferral) return frame(false);
     const result = slots.fill(fragment);
     // Where the slot does not hold the page up, neither does this.
@@ -80,7 +75,7 @@ function find({ slots }: Rendering, name: string): [SlotSource, AnyFragment] {
 }
 
 function filled({ id, element, spare }: SlotElement, html: string): Frame {
-  return { open: startTag(element, { id }, spare) + html, showsBody: false, close: `</${element}>` };
+  return { open: startTag(element, { id }, spare) + html, close: `</${element}>` };
 }
 
 /** The browser script fetches the fragment: at once, or when the slot is about to be seen. */
@@ -93,7 +88,7 @@ function deferred(slot: SlotElement, deferral: Deferral, whenSeen: boolean): Fra
 }
 
 function waiting(
-  { id, element, spare }: SlotElement,
+  { id, element, spare, placeholder }: SlotElement,
   own: object,
   withoutScripts: string,
   behind = "",
@@ -101,7 +96,7 @@ function waiting(
   const fallback = withoutScripts && fitInto(element, withoutScripts, { hidden: true });
   return {
     open: startTag(element, { id, "aria-busy": "true", ...own }, spare),
-    showsBody: true,
+    body: placeholder,
     close: `${fallback}</${element}>${behind}`,
   };
 }

@@ -9,8 +9,20 @@ import { isPage } from "../menus/nearest.ts";
 import type { ServerOnly } from "../marko/server-only.ts";
 import type { RenderScope } from "../render/scope.ts";
 import { renderingOf } from "../render/rendering.ts";
+import { type SendingAttributes, sendingAttributes } from "./sending.ts";
+import type { Frame } from "./frame.ts";
 
-export interface LinkAttributes extends LinkOptions {
+/** What `<way-link>` takes beside its target and the attributes of `<a>`. */
+export interface LinkBehaviour extends SendingAttributes {
+  /** Opens this fragment of the linked page in a `<dialog>`. */
+  dialog?: string | undefined;
+  /** Inside a dialog, closes it and sends nothing. Anywhere else it is an ordinary link. */
+  cancel?: boolean | undefined;
+  /** With `fragment`: follows the link as soon as it is about to be seen, as at the end of a list. */
+  whenSeen?: boolean | undefined;
+}
+
+export interface LinkAttributes extends LinkOptions, LinkBehaviour {
   to: string | UnnamedTarget;
   params?: object;
   caption?: string;
@@ -18,20 +30,13 @@ export interface LinkAttributes extends LinkOptions {
   ifAllowed?: boolean;
 }
 
-/** What `<way-link>` still has to render. */
-export interface Unfinished {
-  readonly open: string;
-  readonly content: Marko.Body | undefined;
-  readonly close: string;
-}
-
-const HIDDEN: Unfinished = { open: "", content: undefined, close: "" };
+const HIDDEN: Frame = { open: "", close: "" };
 
 /** Gives the link's markup if that is all there is to it. Otherwise it gives "", and `serverOnly` has the rest. */
 export function writeLink(
   $global: object,
   attributes: LinkAttributes,
-  serverOnly: ServerOnly<MaybeAsync<Unfinished>>,
+  serverOnly: ServerOnly<MaybeAsync<Frame>>,
 ): string {
   const { scope } = renderingOf($global);
   const { to, params, ifAllowed, caption, content } = attributes;
@@ -39,7 +44,7 @@ export function writeLink(
   try {
     const open = openLink(scope, attributes) + text;
     if (!content && !ifAllowed) return `${open}</a>`;
-    const link = { open, content, close: "</a>" };
+    const link = { open, body: content, close: "</a>" };
     return serverOnly.put(
       ifAllowed
         ? hideIfRefused(link, scope.links.allowsNow(to, params, attributes, "<way-link ifAllowed>"))
@@ -49,11 +54,11 @@ export function writeLink(
     if (!(error instanceof LinkError)) throw error;
     // Stored data must not take a page down. Where no guard could be asked, the caption stays hidden too.
     scope.report(error);
-    return ifAllowed ? "" : serverOnly.put({ open: text, content, close: "" });
+    return ifAllowed ? "" : serverOnly.put({ open: text, body: content, close: "" });
   }
 }
 
-function hideIfRefused(link: Unfinished, isAllowed: MaybeAsync<boolean>): MaybeAsync<Unfinished> {
+function hideIfRefused(link: Frame, isAllowed: MaybeAsync<boolean>): MaybeAsync<Frame> {
   return after(isAllowed, (allowed) => (allowed ? link : HIDDEN));
 }
 
@@ -76,5 +81,21 @@ function openLink(scope: RenderScope, attributes: LinkAttributes): string {
   }
   if (!spare && !hasOptions && !isCurrent && link.needsNoEscaping) return `<a href="${prefix}${path}">`;
   const href = toUrl(site.linkSettings, prefix, path, attributes);
-  return startTag("a", { href, "aria-current": isCurrent && "page" }, spare);
+  return startTag("a", { href, "aria-current": isCurrent && "page" }, spare && withBehaviour(href, spare));
+}
+
+/** Replaces Waymark's own attributes with those of the libraries. One that the app has written itself wins. */
+function withBehaviour(href: string, attributes: LinkBehaviour): object {
+  const { dialog, fragment = dialog, swap, history, confirm, boost, cancel, whenSeen, ...spare } = attributes;
+  const sender = { tag: "way-link", url: href.split("#")[0]!, isGet: true };
+  return {
+    ...sendingAttributes(sender, { fragment, swap, history, confirm, boost }),
+    // Makes Turbo send the link as a form, whose answer need not be a page.
+    "data-turbo-stream": Boolean(fragment),
+    "data-way-dialog": Boolean(dialog),
+    "aria-haspopup": dialog ? "dialog" : undefined,
+    "data-way-cancel": cancel,
+    "data-way-seen": Boolean(fragment && whenSeen),
+    ...spare,
+  };
 }

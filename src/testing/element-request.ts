@@ -22,7 +22,11 @@ export function requestOf(
     if (!native || inherited(element, "data-turbo") === "false") return native && { ...native, as: "plain" };
     const frame = element.getAttribute("data-turbo-frame") ?? frameOf(element);
     const streams = element.hasAttribute("data-turbo-stream");
-    return { ...native, as, target: frame === "_top" ? undefined : frame, streams };
+    // The browser script aims a request at any element, and asks for streams unless that is a frame.
+    const aimed = element.getAttribute("data-way-target");
+    const isFrame = aimed && rootOf(element).getElementById(aimed)?.localName === "turbo-frame";
+    if (aimed && !isFrame) return { ...native, as, target: aimed, streams: true };
+    return { ...native, as, target: aimed ?? (frame === "_top" ? undefined : frame), streams };
   }
   if (as !== "htmx2" && as !== "htmx4") return native && { ...native, as };
 

@@ -1,101 +1,106 @@
-import type { RenderScope } from "../../render/scope.ts";
+import { quote } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
-import { idSelector } from "../../clients/htmx.ts";
-import { searchOf } from "../../links/create-links.ts";
-import type { LinkOptions, UnnamedTarget } from "../../links/link-types.ts";
-import { toHash } from "../../links/query.ts";
 import { startTag } from "../../base/markup.ts";
-import { describe, type Route } from "../../routes/route.ts";
+import { after, type MaybeAsync } from "../../base/maybe-async.ts";
 import { randomToken } from "../../base/random-token.ts";
 import type { FormState } from "../../forms/form-types.ts";
-import { METHOD_KEY } from "../../request/method-override.ts";
-import { newScope, type FormScope } from "./scope.ts";
-import { renderingOf } from "../../render/rendering.ts";
+import { toHash } from "../../links/query.ts";
+import { type Rendering, renderingOf } from "../../render/rendering.ts";
+import type { RenderScope } from "../../render/scope.ts";
+import { type SendingAttributes, sendingAttributes } from "../sending.ts";
+import { type ActionAttributes, actionOf, type ActionTarget, isOffered } from "./action.ts";
+import { type FormScope, newScope } from "./scope.ts";
 
-export interface FormAttributes extends Pick<LinkOptions, "query" | "hash" | "signedFor"> {
+export interface FormAttributes extends ActionAttributes, SendingAttributes {
   /** What the form's `blank()`, `filled()` or `read()` gave. A form without fields needs none. */
   form?: FormState;
-  /** Only for a route with several methods. By default the first of POST, PUT, PATCH, DELETE and GET that it has. */
-  method?: Method | Lowercase<Method>;
-  /** The id of the page's fragment that htmx and Turbo put the answer into. */
-  fragment?: string;
+  /** Sends the form when the user pauses in typing ("input"), or has made a choice ("change"). */
+  sendOn?: "input" | "change";
   /** Checks each field on the server when the user has changed and left it. */
   validate?: boolean;
   /** `false` leaves out the list of errors at the top, so that `<way-summary>` can stand elsewhere. */
   summary?: boolean;
 }
 
-type Method = (typeof METHODS)[number];
+type Given = FormAttributes & ActionTarget & { id?: unknown; content?: Marko.Body };
 
-const METHODS = ["POST", "PUT", "PATCH", "DELETE", "GET"] as const;
+export interface OpenForm {
+  /** The opening tag, and any hidden fields. */
+  readonly html: string;
+  readonly scope: FormScope;
+  readonly hasSummary: boolean;
+  readonly content: Marko.Body | undefined;
+}
 
 const formCounts = new WeakMap<RenderScope, number>();
 
-/** The opening tag of `<way-form>`, and the scope of its body. */
-export function openForm(
-  $global: object,
-  attributes: FormAttributes & {
-    to: string | UnnamedTarget;
-    params?: object;
-    id?: unknown;
-    content?: unknown;
-  },
-): { html: string; scope: FormScope } {
-  const {
+/** What `<way-form>` renders, or undefined if `ifAllowed` leaves it out. */
+export function openForm($global: object, attributes: Given): MaybeAsync<OpenForm | undefined> {
+  const rendering = renderingOf($global);
+  const { form, validate, summary, content, id } = attributes;
+  // Made before the guards are asked, so that ids do not depend on which guard is quicker.
+  const ownScope = newScope(
+    rendering.scope,
     form,
-    to,
-    params,
-    query,
-    hash,
-    signedFor,
-    method: given,
-    fragment,
-    validate,
-    summary: _,
-    content: __,
-    ...spare
-  } = attributes;
-  const render = renderingOf($global).scope;
-  const method = methodFor(render.site.resolver.find(to).route, given);
-  const path = render.links.pathTo(to, params);
-  const search = searchOf(render.site.linkSettings, path, { query, signedFor });
-  const scope = newScope(
-    render,
-    form,
-    spare.id ? `${spare.id}` : ownId(render),
+    id ? `${id}` : ownId(rendering.scope),
     validate && form !== undefined,
   );
+  const html = formStart(rendering, "way-form", attributes, ownScope);
+  return after(isOffered(rendering.scope, "way-form", attributes), (isShown) =>
+    isShown ? { html, scope: ownScope, hasSummary: summary !== false, content } : undefined,
+  );
+}
 
-  // A browser replaces the query of a GET form's action with the fields.
-  const isGet = method === "GET";
-  const carried = isGet ? [...new URLSearchParams(search)] : [];
-  const override = isGet || method === "POST" ? "" : `${search ? "&" : "?"}${METHOD_KEY}=${method}`;
-  const url = render.prefix + path + (isGet ? "" : search) + override;
+/** The opening tag of a form, and its hidden fields. `scope` is absent for the form around a `<way-button>`. */
+export function formStart(rendering: Rendering, tag: string, attributes: Given, scope?: FormScope): string {
+  const { hash, sendOn, swap, history, confirm, boost } = attributes;
+  const { url, isGet, carried } = actionOf(rendering.scope, attributes);
+  const fragment = attributes.fragment ?? (boost === false ? undefined : dialogAround(rendering));
+  if (sendOn !== undefined && sendOn !== "input" && sendOn !== "change")
+    throw new WaymarkError("invalid-attribute", `"sendOn" is ${quote(sendOn)}. Give "input" or "change".`);
+  const sender = { tag, url, isGet, replacesHistory: sendOn === "input" };
   const own = {
     method: isGet ? "get" : "post",
     action: url + toHash(hash),
-    enctype: !isGet && scope.state?.outline.hasFile && "multipart/form-data",
-    "data-way-validate": scope.validates,
-    ...(fragment && {
-      [isGet ? "hx-get" : "hx-post"]: url,
-      "hx-target": idSelector(fragment),
-      "hx-swap": "innerHTML",
-      "data-turbo-frame": fragment,
-    }),
+    enctype: !isGet && scope?.state?.outline.hasFile && "multipart/form-data",
+    "data-way-validate": scope?.validates,
+    ...sendingAttributes(sender, { fragment, swap, history, confirm, boost }),
+    "data-turbo-frame": fragment || undefined,
+    "data-way-send": sendOn,
   };
   const hidden = carried.map(([name, value]) => startTag("input", { type: "hidden", name, value }));
-  return { html: startTag("form", own, spare) + hidden.join(""), scope };
+  return startTag("form", own, spareOf(attributes)) + hidden.join("");
 }
 
-function methodFor(route: Route, given: string | undefined): Method {
-  const method = METHODS.find(
-    (each) => route.methods.includes(each) && each === (given?.toUpperCase() ?? each),
-  );
-  if (method) return method;
-  throw new WaymarkError(
-    "invalid-form",
-    `A form cannot send ${given?.toUpperCase() ?? "any of its methods"} to ${describe(route)}.`,
-  );
+const OWN: Readonly<Record<Exclude<keyof Given, "id">, true>> = {
+  to: true,
+  params: true,
+  query: true,
+  hash: true,
+  signedFor: true,
+  method: true,
+  ifAllowed: true,
+  fragment: true,
+  swap: true,
+  history: true,
+  confirm: true,
+  boost: true,
+  form: true,
+  sendOn: true,
+  validate: true,
+  summary: true,
+  content: true,
+};
+
+/** The attributes that are the element's own. */
+export function spareOf(attributes: object): object {
+  return Object.fromEntries(Object.entries(attributes).filter(([name]) => !Object.hasOwn(OWN, name)));
+}
+
+/** A form in a dialog is answered there, so that its errors stay inside. */
+function dialogAround({ scope, slots }: Rendering): string | undefined {
+  const client = scope.viewer?.client;
+  return client?.isDialog && client.target && slots?.isInside(client.target) ? client.target : undefined;
 }
 
 function ownId(render: RenderScope): string {

@@ -46,6 +46,10 @@ export function scopeOf($global: object, tag: string): FormScope {
   );
 }
 
+export function isInForm(render: RenderScope): boolean {
+  return current.getStore()?.render === render;
+}
+
 export function newScope(
   render: RenderScope,
   form: FormState | undefined,
