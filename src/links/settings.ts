@@ -28,7 +28,7 @@ export function readLinkSettings({ base = "", origin, secret = [] }: LinksOption
   if (secrets.some((each) => typeof each !== "string" || each.length < 16)) {
     throw new WaymarkError("invalid-option", `The option "secret" needs text of 16 characters or more.`);
   }
-  return { base: prefix, origin: origin === undefined ? undefined : toOrigin("origin", origin), secrets };
+  return { base: prefix, origin: origin === undefined ? undefined : toOrigin(origin), secrets };
 }
 
 /** A plain path without its closing slash. Undefined for anything that could lead elsewhere. */
@@ -37,11 +37,11 @@ export function toPrefix(path: string): string | undefined {
   return isPlain && !/\/(\.|%2e){1,2}(\/|$)|%2f|%5c/i.test(path) ? path.replace(/\/$/, "") : undefined;
 }
 
-export function toOrigin(option: string, text: string): string {
+function toOrigin(text: string): string {
   const url = URL.parse(text);
   if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
   throw new WaymarkError(
     "invalid-option",
-    `The option "${option}" has ${quote(text)}. Use a scheme and a host without a path, such as "https://example.org".`,
+    `The option "origin" has ${quote(text)}. Use a scheme and a host without a path, such as "https://example.org".`,
   );
 }

@@ -64,3 +64,39 @@ test("wrong options stop the start-up", () => {
   expect(codeOf(() => waymark({ routers, crossSiteRoutes: ["hok"] }))).toBe("unknown-route");
   expect(codeOf(() => waymark({ routers, trustedOrigins: ["example.org"] }))).toBe("invalid-option");
 });
+
+test.each([
+  [200, "https://*.example.org", "https://app.example.org"],
+  [200, "https://*.example.org/", "https://a.b.example.org"],
+  [403, "https://*.example.org", "https://example.org"],
+  [403, "https://*.example.org", "https://notexample.org"],
+  [403, "https://*.example.org", "https://app.example.org.other.example"],
+  [403, "https://*.example.org", "https://app.example-org"],
+  [403, "https://*.example.org", "http://app.example.org"],
+  [403, "https://*.example.org", "https://app.example.org:8443"],
+  [200, "https://pr-*.example.org", "https://pr-12.example.org"],
+  [403, "https://pr-*.example.org", "https://pr-1.other.example.org"],
+  [200, "http://*.localhost:3000", "http://shop.localhost:3000"],
+  [200, "https://Bücher.example:443", "https://xn--bcher-kva.example"],
+  [200, "http://[::1]:3000", "http://[::1]:3000"],
+  [200, "https://example.org.", "https://example.org."],
+  [200, "capacitor://localhost", "capacitor://localhost"],
+  [403, "capacitor://localhost", "ionic://localhost"],
+  [403, "capacitor://localhost", "null"],
+])("%i when %s is trusted and %s posts", async (status, trusted, Origin) => {
+  const { send } = await start({ trustedOrigins: [trusted] });
+  expect(await send("POST", "/thing", { "Sec-Fetch-Site": "cross-site", Origin })).toBe(status);
+});
+
+test.each([
+  "*",
+  "https://*",
+  "https://*.org",
+  "https://*.org.",
+  "https://*example.org",
+  "https://example.*",
+  "file://",
+  "a://b/c",
+])("the trusted origin %s stops the start-up", (origin) =>
+  expect(codeOf(() => waymark({ routers: [], trustedOrigins: [origin] }))).toBe("invalid-option"),
+);
