@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import type { Context } from "koa";
 import { breakOff, hasClosed } from "../base/connection.ts";
 import { report } from "../base/report.ts";
+import { markStreamed } from "./too-late.ts";
 
 /** A response body that is written piece by piece. Each piece leaves at once, also through compression. */
 export class BodyStream extends Readable {
@@ -13,6 +14,7 @@ export class BodyStream extends Readable {
     super();
     this.#ctx = ctx;
     ctx.body = this;
+    markStreamed(ctx.res);
     // nginx would otherwise collect the pieces.
     ctx.set("X-Accel-Buffering", "no");
     // No event is still to come that would tell of it.

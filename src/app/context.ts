@@ -1,5 +1,6 @@
 import type { Context } from "koa";
 import type { FlashKind } from "../flash/flash-cookie.ts";
+import { toFlashMessage } from "../flash/flash-arguments.ts";
 import { flashOf } from "../flash/flash.ts";
 import { type FragmentsOptions, sendFragment, sendFragments } from "../answers/fragments.ts";
 import type { Client } from "../clients/client.ts";
@@ -13,6 +14,7 @@ import type { Menu } from "../menus/menu-types.ts";
 import type { Translate } from "../messages/bundles.ts";
 import type { Format } from "../messages/format.ts";
 import { ignoreDisconnects } from "../answers/disconnects.ts";
+import { refuseLateRedirects } from "../answers/too-late.ts";
 import { sendView, type ViewOptions } from "../answers/view.ts";
 import type { OwnInput, View } from "../render/view-types.ts";
 import { startAnswer } from "../answers/unawaited.ts";
@@ -137,7 +139,7 @@ const MEMBERS: { [Name in keyof WaymarkContext]: (request: WaymarkRequest) => un
   stream: (request) => (source: FragmentSource) => answerInPart(request, () => sendStream(request, source)),
   live: (request) => (options: LiveOptions<never>) => answerInPart(request, () => sendLive(request, options)),
   publish: (request) => (topic: string, change?: unknown) => liveOf(request).bus.publish(topic, change),
-  flash: (request) => (text: string, kind?: FlashKind) => flashOf(request).add(text, kind),
+  flash: (request) => (text: string, kind?: FlashKind) => flashOf(request).add(toFlashMessage(text, kind)),
   redirectTo: (request) => redirectTo.bind(undefined, request),
   forward: (request) => (target: string, params?: object, options?: ForwardOptions) =>
     startAnswer(request, () => forward(request, target, params, options)),
@@ -152,6 +154,7 @@ export function extendContext({ app }: Context): void {
   if (extended.has(prototype)) return;
   extended.add(prototype);
   ignoreDisconnects(prototype);
+  refuseLateRedirects(app.response);
   for (const [name, read] of Object.entries(MEMBERS)) {
     // An app that is adopting Waymark may have a `ctx.t` or a `ctx.locale` of its own. Those stay.
     if (name in prototype) continue;

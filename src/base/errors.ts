@@ -27,6 +27,7 @@ export type ErrorCode =
   | "unknown-fragment"
   | "invalid-fragment"
   | "fragment-deadline"
+  | "too-late"
   | "invalid-topic"
   | "invalid-change"
   | "invalid-form"

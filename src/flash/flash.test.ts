@@ -100,3 +100,15 @@ test("a long message is shortened to fit the cookie", async () => {
   expect(setCookie.length).toBeLessThan(4096);
   expect(await text("/", { cookie })).toMatch(/猫{500,}…<\/p>/);
 });
+
+test.each([
+  [["Saved."], "success", "Saved."],
+  [["error", "info"], "info", "error"],
+  [["Saved.", "notice"], "notice", "Saved."],
+  [["saved", "notice large"], "notice large", "saved"],
+  [["error", "Wrong password."], "error", "Wrong password."],
+  [["signInError", "Missing credentials"], "signInError", "Missing credentials"],
+])("ctx.flash(...%j), in Waymark's order or Passport's, is a %s", async (given, kind, shown) => {
+  const { text } = await serveHandler((ctx) => (ctx.flash(...given), ctx.view(WayFlash)));
+  expect(await text("/")).toContain(`<p class="way-flash-${kind}">${shown}</p>`);
+});

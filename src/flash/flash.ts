@@ -1,14 +1,10 @@
 import type { Context, Next } from "koa";
 import { requestOf, type WaymarkRequest } from "../request/request.ts";
 import { type Fragment, fragment } from "../render/fragment.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
-import {
-  FLASH_COOKIE,
-  type FlashKind,
-  type FlashMessage,
-  readFlashCookie,
-  writeFlashCookie,
-} from "./flash-cookie.ts";
+import { FLASH_COOKIE, type FlashMessage, readFlashCookie, writeFlashCookie } from "./flash-cookie.ts";
 import { keepInOrder } from "../answers/in-order.ts";
 import { isStreamingPage } from "../answers/markup.ts";
 import { perRequest } from "../request/per-request.ts";
@@ -17,6 +13,8 @@ import { viewerOf } from "../render/viewer.ts";
 
 /** Present if the request brings a message, or its handler adds one. */
 const flashes = perRequest<Flash>("flash");
+/** Set once no message can get into the cookie any more. */
+const hasSettled = perRequest<true>("flash-settled");
 
 /** The step that takes the messages which a request brings, and leaves in the cookie what its answer does not show. */
 export async function carryFlash(ctx: Context, next: Next): Promise<void> {
@@ -26,6 +24,7 @@ export async function carryFlash(ctx: Context, next: Next): Promise<void> {
     await next();
   } finally {
     flashes.get(request)?.settle();
+    hasSettled.set(request, true);
   }
 }
 
@@ -44,12 +43,15 @@ export class Flash {
     if (this.#brought.length > 0) keepInOrder(request);
   }
 
-  add(text: string, kind: FlashKind = "success"): void {
+  add([text, kind]: FlashMessage): void {
     const message = this.#request.translateIfKey(text);
     // A form that is sent twice would otherwise seem to have acted twice.
     const isWaiting = this.#brought.some((each) => each[0] === message && each[1] === kind);
-    if (!isWaiting) this.#added.push([message, kind]);
     keepInOrder(this.#request);
+    if (isWaiting) return;
+    const count = this.#brought.length + this.#added.push([message, kind]);
+    if (isStreamingPage(this.#request) || hasSettled.get(this.#request))
+      this.#reportUnlessShown(count, message);
   }
 
   show(): string {
@@ -72,6 +74,18 @@ export class Flash {
     const waiting = messages.slice(shown);
     const isChanged = this.#brought.length > 0 ? shown > 0 || this.#added.length > 0 : waiting.length > 0;
     if (isChanged) writeFlashCookie(this.#request, waiting);
+  }
+
+  /** A late message can still be shown, by a tag further down the page or by a stream's `flashFragment`. */
+  #reportUnlessShown(count: number, message: string): void {
+    const error = new WaymarkError(
+      "too-late",
+      `The flash message ${quote(message)} came after the answer had begun, and nobody has seen it. ` +
+        `Call ctx.flash() in the handler before ctx.view(), or let the fragment show the text itself.`,
+    );
+    this.#request.onClose(() => {
+      if (this.#shown < count && this.#isSeen) this.#request.report(error);
+    });
   }
 
   /** Nobody looks at the answer to a HEAD, and perhaps nobody at a prefetched one. */
