@@ -5,9 +5,10 @@ import { startTag } from "../base/markup.ts";
 import { vary } from "../base/vary.ts";
 import { takeQueryValue } from "../request/own-query.ts";
 import { perRequest } from "../request/per-request.ts";
+import { blocksOwnScripts } from "./policy.ts";
 
 /**
- * Rendered a slot late takes a script. A browser without scripts is therefore sent back, once, with this
+ * Filling a slot late takes a script. A browser without scripts is therefore sent back, once, with this
  * name in the query; a cookie of the same name then gets it every page in order.
  */
 const IN_ORDER = "waymark-in-order";
@@ -35,6 +36,7 @@ export function mayFillLate(request: WaymarkRequest): boolean {
   const { ctx } = request;
   // htmx and Turbo wait for the whole answer anyway, and only a GET can be asked for again.
   if (request.client.kind !== "plain" || !isRead(request.method) || needsOrder.get(request)) return false;
+  if (blocksOwnScripts(request)) return false;
   vary(ctx, "Cookie");
   return !ctx.req.headers.cookie?.includes(`${IN_ORDER}=1`);
 }

@@ -2,14 +2,18 @@ import { Readable } from "node:stream";
 import type { WaymarkRequest } from "../request/request.ts";
 import type { SlotSource } from "../render/rendering.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
+import { isDocument } from "../base/html-tokens.ts";
+import { falseTags } from "../clients/false-tags.ts";
+import { withoutPreload } from "../marko/preload.ts";
 import { lateScripts } from "../marko/late-scripts.ts";
 import { PageStream } from "./page-stream.ts";
 import { chain, type Filter } from "../marko/sink.ts";
 import { prefixAssets } from "../marko/assets.ts";
 import { newRenderId } from "../marko/render-id.ts";
 import { startRender } from "../render/start-render.ts";
+import { traceRender } from "../render/trace-render.ts";
 import type { View } from "../render/view-types.ts";
-import { setPolicy } from "./policy.ts";
+import { blocksOwnScripts, setPolicy } from "./policy.ts";
 import { perRequest } from "../request/per-request.ts";
 import { askAgainInOrder } from "./in-order.ts";
 
@@ -18,6 +22,8 @@ const HTML = "text/html; charset=utf-8";
 const streamsPage = perRequest<true>("streams-page");
 
 export interface MarkupOptions {
+  /** What a trace calls this render. By default "page". */
+  readonly name?: string;
   readonly slots?: SlotSource | undefined;
   /** Whether a slow fragment may be sent after the rest of its page. */
   readonly mayFillLate?: boolean;
@@ -41,11 +47,16 @@ export function sendMarkup(
   let filter = prefixAssets(request);
   if (renderId)
     filter = chain(filter, lateScripts(request.nonce, renderId, !around && client.kind === "htmx"));
+  else if (!import.meta.env?.PROD && blocksOwnScripts(request))
+    filter = chain(filter, withoutPreload(request.nonce));
+  if (client.kind === "htmx") filter = chain(filter, falseTags());
   if (around) filter = chain(filter, surround(...around));
 
   const stream = new PageStream(ctx, filter, mayFillLate ? () => askAgainInOrder(request) : undefined);
   const globals = renderId ? { ...options.globals, renderId } : (options.globals ?? {});
-  const output = startRender({ scope: request, slots, stream }, view, model, globals);
+  const output = traceRender(request, options.name ?? "page", () =>
+    startRender({ scope: request, slots, stream }, view, model, globals),
+  );
   // Set first, or Koa would search the markup to guess the type.
   ctx.res.setHeader("Content-Type", HTML);
   return after(stream.send(output), (start) => {
@@ -53,7 +64,7 @@ export function sendMarkup(
     if (!around && !Buffer.isBuffer(ctx.body)) streamsPage.set(request, true);
     // A link in a later piece reads the browser's address, and by then it is too late to add to `Vary`.
     if (around && !Buffer.isBuffer(ctx.body)) void request.pageUrl;
-    if (client.kind === "htmx" && /^\s*<(!doctype|html)/i.test(start)) keepPageWhole(request);
+    if (client.kind === "htmx" && isDocument(start)) keepPageWhole(request);
   });
 }
 

@@ -56,12 +56,14 @@ export class PageStream implements Sink, OpenPage {
   }
 
   write(piece: string): void {
-    let html = this.#filter ? this.#filter.take(piece) : piece;
+    let html = piece;
     for (const mark of this.#checkpoints?.keys() ?? []) {
       if (!html.includes(mark)) continue;
       html = html.replace(mark, "");
       this.#reach(mark);
     }
+    // After the marks, since a filter may hold markup back, and a list waits for its mark.
+    if (this.#filter) html = this.#filter.take(html);
     if ((this.#filter || this.#unfinished > 1) && html.endsWith(CLOSING_TAGS)) {
       this.#closingTags = CLOSING_TAGS;
       html = html.slice(0, -CLOSING_TAGS.length);

@@ -37,5 +37,6 @@ export function createSite(options: WaymarkOptions): Site {
     views,
     bundles: new Bundles(options.messages, options.timeZone),
     policy: options.csp ?? defaultPolicy,
+    hasOwnPolicy: Boolean(options.csp),
   };
 }

@@ -15,6 +15,8 @@ import { WaymarkRequest } from "../request/request.ts";
 import { SITE } from "../request/site.ts";
 import { showingLayers } from "../routes/koa-router/serve.ts";
 import { refuseCrossSite } from "../security/cross-site.ts";
+import { keepOutOfCaches } from "../security/no-store.ts";
+import { escapeOwnMarkup } from "../security/own-markup.ts";
 import { compose } from "./compose.ts";
 import { extendContext } from "./context.ts";
 import { createSite } from "./create-site.ts";
@@ -42,6 +44,8 @@ export function waymark(options: WaymarkOptions): Middleware {
     overrideMethod,
     removeTempFiles,
     rememberOrder,
+    keepOutOfCaches,
+    escapeOwnMarkup,
     carryFlash,
     errorPages(options.errorPage),
     settleRedirects,

@@ -1,6 +1,7 @@
 // The little that htmx and Turbo need in the browser to work with Waymark. `<way-head>` brings it along.
 import { checkFields } from "./forms.ts";
 import { adaptHtmx } from "./htmx.ts";
+import { fillBlockedSlots } from "./late-slots.ts";
 import { defineLive } from "./live.ts";
 import { adaptTurbo } from "./turbo.ts";
 
@@ -11,6 +12,7 @@ const headers: Record<string, string> = nonce ? { "Waymark-Nonce": nonce } : {};
 adaptHtmx(headers);
 adaptTurbo(headers, nonce);
 checkFields();
+fillBlockedSlots(nonce);
 defineLive(headers);
 
 // Scripts run here, so slow fragments need not come in order.

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { Context } from "koa";
+import { NONCE } from "../base/csp.ts";
 import { vary } from "../base/vary.ts";
 import type { Dialect } from "./dialect.ts";
 import { checkId, checkSwap, type Swap, SWAPS } from "./swap.ts";
@@ -152,7 +153,7 @@ export class RequestClient implements Client {
   /** The nonce of the page that the answer will be swapped into, as the browser script sends it. */
   get pageNonce(): string | undefined {
     const nonce = this.kind === "plain" ? undefined : (this.#headers["waymark-nonce"] as string | undefined);
-    return nonce && /^[\w-]{22,64}$/.test(nonce) ? nonce : undefined;
+    return nonce && NONCE.test(nonce) ? nonce : undefined;
   }
 
   trigger(event: string, detail: unknown = {}): void {

@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { startTag } from "../base/markup.ts";
 import type { Dialect } from "./dialect.ts";
+import { escapeFalseTags } from "./false-tags.ts";
 import type { Swap } from "./swap.ts";
 
 export const HTMX_SWAPS: Readonly<Record<Swap, string>> = {
@@ -17,7 +18,7 @@ export const HTMX_SWAPS: Readonly<Record<Swap, string>> = {
 export const htmx: Dialect = {
   contentType: "text/html; charset=utf-8",
   address: (target, swap, html) =>
-    `${startTag("hx-partial", { "hx-target": idSelector(target), "hx-swap": HTMX_SWAPS[swap] })}${html}</hx-partial>`,
+    `${startTag("hx-partial", { "hx-target": idSelector(target), "hx-swap": HTMX_SWAPS[swap] })}${escapeFalseTags(html)}</hx-partial>`,
 };
 
 /** The id in `HX-Target` or `HX-Source`. htmx 2 sends the bare id; htmx 4 sends `div#id`, or `div` alone. */

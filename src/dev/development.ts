@@ -1,6 +1,8 @@
 import type { Middleware } from "koa";
 import { showErrors } from "./error-page.ts";
 import { showInspector } from "./inspector.ts";
+import { adviseOnPolicy } from "./policy-advice.ts";
+import { recordRequest } from "./recent-requests.ts";
 
 /**
  * Adds the development pages around the app's `use` middleware. They show source and guards to whoever asks,
@@ -10,5 +12,5 @@ export function withDevelopmentPages(use: readonly Middleware[]): readonly Middl
   // A build replaces this with a constant, and then drops the rest.
   if (import.meta.env?.PROD) return use;
   if (process.env.NODE_ENV !== "development" || process.env.VITEST) return use;
-  return [showErrors, ...use, showInspector];
+  return [recordRequest, adviseOnPolicy(), showErrors, ...use, showInspector];
 }

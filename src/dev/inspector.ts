@@ -8,11 +8,13 @@ import { errorMarkup } from "./error-markup.ts";
 import { type Explained, explainMenu } from "./explain-menu.ts";
 import { sendPage } from "./page.ts";
 import { type RecentError, recentErrors } from "./recent-errors.ts";
+import { recentRequests } from "./recent-requests.ts";
 import { type RouteRow, toRow } from "./route-row.ts";
+import { timelineMarkup } from "./timeline.ts";
 
 export const INSPECTOR_PATH = "/_waymark";
 
-/** Shows the routes, and why the current user sees each menu entry or not. */
+/** Shows the routes, the latest requests, and why the current user sees each menu entry or not. */
 export async function showInspector(ctx: Context, next: Next): Promise<void> {
   if (ctx.path.replace(/\/$/, "") !== INSPECTOR_PATH || !isRead(ctx.method)) return next();
   const request = requestOf(ctx);
@@ -30,6 +32,8 @@ export async function showInspector(ctx: Context, next: Next): Promise<void> {
 <h2>Your menu</h2>
 <form><label for="page">On the page</label>${startTag("input", { id: "page", name: "page", value: page })}<button>Show</button></form>
 ${table("menu", ["Entry", "Link", "For you"], menu.map(entryCells))}
+<h2>Latest requests</h2>
+${timelineMarkup(recentRequests(ctx))}
 <h2>Routes</h2>
 ${table("routes", ["Method", "Path", "Name", "Guards"], routes.map(routeCells))}
 ${errors.length > 0 ? `<h2>Latest errors</h2>${errors.map(recentMarkup).join("")}` : ""}`;

@@ -1,3 +1,4 @@
+import { changeOwnTags, type OwnTag } from "./own-tags.ts";
 import type { Filter } from "./sink.ts";
 
 /** Where a build puts its scripts and styles, below the app's prefix. */
@@ -9,11 +10,18 @@ export const ASSETS_PATH = "/assets/";
  */
 export function prefixAssets({ prefix, nonce }: { prefix: string; nonce: string }): Filter | undefined {
   if (prefix === "") return undefined;
-  const ownAsset = (): RegExp =>
-    new RegExp(`<(?:script|link) nonce="${nonce}"[^>]*? (?:src|href)="(?=${ASSETS_PATH})`, "g");
+  function withPrefix({ name, attributes, markup }: OwnTag): string {
+    const key = name === "link" ? "href" : "src";
+    const url = attributes.get(key);
+    if (!url?.startsWith(`"${ASSETS_PATH}`)) return markup;
+    return markup.replace(` ${key}=${url}`, () => ` ${key}="${prefix}${url.slice(1)}`);
+  }
   return {
-    take: (html) =>
-      html.includes(`="${ASSETS_PATH}`) ? html.replace(ownAsset(), (start) => start + prefix) : html,
+    take(html) {
+      // No tag is read behind the last that can be meant, which on most pages is in the head.
+      const last = html.lastIndexOf(`="${ASSETS_PATH}`);
+      return last === -1 ? html : changeOwnTags(html, nonce, withPrefix, last);
+    },
     end: () => "",
   };
 }

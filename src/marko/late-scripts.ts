@@ -1,4 +1,6 @@
 import { startTag } from "../base/markup.ts";
+import { changeOwnTags, type OwnTag } from "./own-tags.ts";
+import { preloadedBy } from "./preload.ts";
 import type { Filter } from "./sink.ts";
 
 /**
@@ -15,31 +17,23 @@ export function lateScripts(nonce: string, renderId: string, repeatStyles: boole
   let styles = "";
   let hasMarks = false;
 
-  // Only what carries the nonce is touched, and users' text cannot.
-  const takeScript = (script: string, attributes: string, code: string): string => {
-    const source = / src="([^"]+)"/.exec(attributes)?.[1];
-    if (source && attributes.includes(" async") && attributes.includes('type="module"')) bundles.push(source);
-    else if (code.includes(`.${renderId}.`) || code.includes(`("${renderId}")`)) wakers.push(code);
-    else return script;
+  function takeTag(tag: OwnTag): string {
+    const { name, attributes, text, markup } = tag;
+    const sources = preloadedBy(tag) ?? bundleOf(tag);
+    if (sources) bundles.push(...sources);
+    else if (name === "script" && (text.includes(`.${renderId}.`) || text.includes(`("${renderId}")`)))
+      wakers.push(text);
+    else {
+      if (repeatStyles && name === "link" && attributes.get("rel") === '"stylesheet"') styles += markup;
+      return markup;
+    }
     return "";
-  };
-
-  // In development the bundles are named by a script that hides the page until they have loaded.
-  const takePreload = (preload: string): string => {
-    for (const [, source] of preload.matchAll(/import\("([^"]+)"\)/g)) bundles.push(source!);
-    return "";
-  };
+  }
 
   return {
     take(html) {
       hasMarks ||= html.includes(`<!--M${renderId}`);
-      if (!html.includes(nonce)) return html;
-      const own = `nonce="?${nonce}"?`;
-      if (repeatStyles)
-        styles += html.match(new RegExp(`<link ${own} rel="stylesheet"[^>]*>`, "g"))?.join("") ?? "";
-      return html
-        .replace(new RegExp(`<(script|style) marko-vite-preload[^>]* ${own}>.*?</\\1>`, "gs"), takePreload)
-        .replace(new RegExp(`<script ${own}([^>]*)>(.*?)</script>`, "gs"), takeScript);
+      return changeOwnTags(html, nonce, takeTag);
     },
     end() {
       if (bundles.length + wakers.length === 0) return styles;
@@ -50,6 +44,13 @@ export function lateScripts(nonce: string, renderId: string, repeatStyles: boole
       return `${styles}${startTag("script", { type: "module", async: true, nonce })}${imports};${wake}</script>`;
     },
   };
+}
+
+/** The source of a script as @marko/vite writes it: in double quotes, and with nothing to decode or escape. */
+function bundleOf({ name, attributes }: OwnTag): [string] | undefined {
+  const source = /^"([^&<]+)"$/.exec(attributes.get("src") ?? "")?.[1];
+  const isModule = name === "script" && attributes.has("async") && attributes.get("type") === '"module"';
+  return isModule && source ? [source] : undefined;
 }
 
 /** While the bundles load, another swap can take the markup away. Marko marks its elements with comments. */

@@ -1,6 +1,7 @@
 import { AsyncResource } from "node:async_hooks";
 import type { Context, DefaultState } from "koa";
 import { hasClosed } from "../base/connection.ts";
+import { nonceInPolicy } from "../base/csp.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { randomToken } from "../base/random-token.ts";
@@ -138,9 +139,13 @@ export class WaymarkRequest extends RenderScope implements Viewer {
     this.forgetLocale();
   }
 
-  /** Markup that is swapped into a page runs under that page's policy, so it takes that page's nonce. */
+  /**
+   * Markup that is swapped into a page runs under that page's policy, so it takes that page's nonce.
+   * A page takes the nonce of a policy that the app has set.
+   */
   get nonce(): string {
-    return (this.#nonce ??= this.client.pageNonce ?? randomToken(18, "base64url"));
+    return (this.#nonce ??=
+      this.client.pageNonce ?? nonceInPolicy(this.ctx.res) ?? randomToken(18, "base64url"));
   }
 
   report(error: unknown): Error {

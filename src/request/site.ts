@@ -30,4 +30,6 @@ export interface Site extends RenderSite {
   readonly menuPlan: readonly PlanNode[];
   /** Gives the Content-Security-Policy, or is `false` for none. */
   readonly policy: ((nonce: string, ctx: Context) => string) | false;
+  /** Whether that policy is the app's, and so may lack the nonce. */
+  readonly hasOwnPolicy: boolean;
 }

@@ -1,0 +1,1 @@
+<p title="ATTRIBUTE">TEXT</p><textarea>AREA</textarea>

@@ -1,0 +1,20 @@
+/**
+ * A slow fragment comes after its page, with an inline script that moves it into its slot. A policy that the server
+ * could not see, such as a proxy's, may block that script. Then the fragments are moved once the page has arrived.
+ */
+export function fillBlockedSlots(nonce: string | undefined): void {
+  const fill = (): void => {
+    for (const script of document.querySelectorAll<HTMLScriptElement>("template[data-slot] + script")) {
+      const late = script.previousElementSibling as HTMLTemplateElement;
+      const slot = document.getElementById(late.dataset.slot!);
+      if (!slot || !nonce || script.nonce !== nonce) continue;
+      slot.replaceChildren(late.content);
+      slot.removeAttribute("aria-busy");
+      late.remove();
+      script.remove();
+      (window as { htmx?: { process(element: Element): void } }).htmx?.process(slot);
+    }
+  };
+  if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", fill);
+  else fill();
+}
