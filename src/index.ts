@@ -7,6 +7,7 @@ export { signedLink } from "./request/signed-link.ts";
 export { createRenderer, type Renderer } from "./app/renderer.ts";
 export { waymark } from "./app/waymark.ts";
 export { type ErrorCode, LinkError, WaymarkError } from "./base/errors.ts";
+export type { TracedWork } from "./base/tracing.ts";
 export { flashFragment } from "./flash/flash.ts";
 export type { Form, FormError, FormState, SentForm } from "./forms/form-types.ts";
 export { form, type FormOptions } from "./forms/form.ts";

@@ -11,8 +11,8 @@ const isHttp2 = process.env.HTTP_VERSION === "2";
  * Serves middleware on a loopback port until the test ends. `errors` collects the app's error events.
  * `open(path)` starts a request whose `body`, a promise of a Node stream, is read only as far as the test reads it.
  */
-export async function serve(middleware, appOptions = {}) {
-  const app = new Koa(appOptions);
+export async function serve(middleware, appOrOptions = {}) {
+  const app = appOrOptions instanceof Koa ? appOrOptions : new Koa(appOrOptions);
   const errors = [];
   app.on("error", (error) => errors.push(error));
   for (const each of [middleware].flat()) app.use(each);

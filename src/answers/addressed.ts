@@ -1,3 +1,4 @@
+import { hasElement } from "../base/html-tokens.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import type { Dialect } from "../clients/dialect.ts";
 import { type AnyFragment, targetOf } from "../render/fragment.ts";
@@ -60,7 +61,7 @@ function sendAsEvents(
     // A note of failure goes into the target whatever the swap, since trying again targets that element.
     const isReplacing = result.error && fragment.swap === "replace";
     const markup = addressed(dialect, isReplacing ? { ...fragment, swap: "update" } : fragment, html);
-    if (target === request.client.target || html?.includes("<form")) last += markup;
+    if (target === request.client.target || hasElement(markup, "form")) last += markup;
     else if (markup) body.send(toEvent(markup));
   });
   Promise.all(sent).then(

@@ -10,6 +10,7 @@ import { Slots } from "../render/slots.ts";
 import { emptiesWhenRefused, renderAddressed } from "../render/updates.ts";
 import type { WaymarkRequest } from "../request/request.ts";
 import { sendAddressed, sendDeferred } from "./addressed.ts";
+import { noteGuardedParts } from "./guarded-parts.ts";
 import { sendHeadersOnly, sendMarkup, sendText } from "./markup.ts";
 
 export interface FragmentsOptions<Shared> {
@@ -26,6 +27,7 @@ export function sendFragment(
   shared: object,
 ): MaybeAsync<void> {
   ignoreUnused(shared);
+  noteGuardedParts(request, [fragment]);
   return sendOne(request, fragment, [], new Slots(request, [fragment], shared));
 }
 
@@ -47,6 +49,7 @@ export function sendFragments<Shared extends object>(
   const { model, otherwise } = options;
   const { client, ctx } = request;
   if (model) ignoreUnused(model);
+  noteGuardedParts(request, fragments);
   const slots = new Slots(request, fragments, model ?? {});
   if (client.dialect) {
     // Otherwise a boosted form would leave its action in the address bar.
@@ -87,7 +90,11 @@ function sendOne(
     after(renderAddressed(slots, dialect, companions), (others) => {
       tellSwap(request, fragment, own === undefined);
       if (!own || fragment.swap === "remove") return sendText(request, "html", before + others + closing);
-      const options = { around: [before, others + closing] as const, slots: slots.inside(fragment) };
+      const options = {
+        name: fragment.name,
+        around: [before, others + closing] as const,
+        slots: slots.inside(fragment),
+      };
       return sendMarkup(request, fragment.view, { ...slots.shared, ...own }, options);
     }),
   );

@@ -11,7 +11,7 @@ import { chain, type Filter } from "../marko/sink.ts";
 import { prefixAssets } from "../marko/assets.ts";
 import { newRenderId } from "../marko/render-id.ts";
 import { startRender } from "../render/start-render.ts";
-import { traceRender } from "../render/trace-render.ts";
+import { traceRender } from "../render/traces.ts";
 import type { View } from "../render/view-types.ts";
 import { blocksOwnScripts, setPolicy } from "./policy.ts";
 import { perRequest } from "../request/per-request.ts";

@@ -13,6 +13,7 @@ import { ignoreUnused } from "../base/ignore-unused.ts";
 import { sendHeadersOnly, sendMarkup } from "./markup.ts";
 import type { View } from "../render/view-types.ts";
 import { isFailing } from "./error-page.ts";
+import { noteGuardedParts } from "./guarded-parts.ts";
 import { deferralOf } from "./deferral.ts";
 
 export interface ViewOptions<Model = never> {
@@ -43,6 +44,7 @@ export function sendView(
   const { fragments = [], expose } = options;
   const { client, method } = request;
   ignoreUnused(model);
+  noteGuardedParts(request, fragments);
 
   const type = negotiate(request, options);
   if (type === undefined) return refuse(request, options);

@@ -1,7 +1,9 @@
 import Koa from "koa";
-import { allOf, anyone, createRouter, guard, waymark } from "koa-waymark";
+import { allOf, anyone, createRouter, fragment, guard, waymark } from "koa-waymark";
 import { createAgent } from "koa-waymark/testing";
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import Page from "../../test/views/page.marko";
+import Text from "../../test/views/text.marko";
 
 afterEach(() => void vi.unstubAllEnvs());
 
@@ -16,6 +18,14 @@ const router = createRouter()
   .get("members", "/members", allOf([signedIn, staff]), ok)
   .get("flaky", "/flaky", guard("flaky", fail("No directory")), ok)
   .get("throws", "/throws", anyone, (ctx) => fail(ctx.query.say)())
+  .get("page", "/page", signedIn, (ctx) => {
+    if (ctx.query.policy) ctx.set("Content-Security-Policy", ctx.query.policy);
+    return ctx.view(
+      Page,
+      { slots: ["a"] },
+      { fragments: [fragment("a", Text, async () => ({ text: "A" }))] },
+    );
+  })
   .get("gone", "/gone", anyone, (ctx) => ctx.throw(410));
 const home = (caption, more) => ({ caption, to: "home", ...more });
 const menu = [
@@ -97,4 +107,27 @@ test("the inspector says what hid each entry", async () => {
   expect(rows(asStaff, "menu")).toEqual(
     expect.arrayContaining(["Office Shown", "Below /fund/ Shown", "Fixed Shown"]),
   );
+});
+
+test("the inspector shows the latest requests, with what each one ran", async () => {
+  const agent = start();
+  await agent.get("/flaky");
+  await agent.get("/nowhere");
+  await agent.get("/page?q=<b>", { as: "htmx4", target: "a", headers: { Role: "member" } });
+  const requests = (await agent.get("/_waymark")).findAll("#requests details");
+  expect(requests.map(({ text }) => text.replace(/[\d.]+ ms/g, "…").replace(/\s+/g, " "))).toEqual([
+    expect.stringMatching(/^200 · … ?GET \/fund\/page\?q=.*guard signed in ?… ?loader a ?… ?render a ?…$/),
+    expect.stringMatching(/^403 · … ?GET \/fund\/flaky ?guard flaky failed ?…$/),
+  ]);
+});
+
+test("a policy that blocks Waymark's scripts gets advice, once", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const agent = start();
+  for (const query of ["", "?policy=script-src 'self'", "?policy=default-src 'none'", ""])
+    await agent.get(`/page${query}`, { headers: { Role: "member" } });
+  expect(warn.mock.calls).toEqual([
+    [expect.stringMatching(/policy=script-src.*contentSecurityPolicy: false/)],
+  ]);
 });

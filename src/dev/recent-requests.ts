@@ -50,7 +50,7 @@ export async function recordRequest(ctx: Context, next: Next): Promise<void> {
     await next();
   } finally {
     // Assets and the inspector itself would push out what is worth seeing.
-    if (ctx.routerPath !== undefined || ctx._matchedRoute !== undefined) {
+    if (ctx._matchedRoute !== undefined) {
       const recent = recentRequests(ctx);
       recent.unshift(record);
       recent.splice(KEPT);

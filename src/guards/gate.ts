@@ -1,6 +1,7 @@
 import type { Context, Next } from "koa";
 import { after, attempt, isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import { report } from "../base/report.ts";
+import { CHANNELS, traced } from "../base/tracing.ts";
 import type { Params } from "../routes/route.ts";
 import {
   ALLOWED,
@@ -97,7 +98,10 @@ export class Gate implements RuleRunner {
 
   #run(rule: Rule, target: Target): MaybeAsync<Verdict> {
     const verdict = attempt<Verdict>(
-      () => rule.decide(this, target),
+      () =>
+        CHANNELS.guard.hasSubscribers
+          ? traced(CHANNELS.guard, { ctx: this.ctx, name: rule.name }, () => rule.decide(this, target))
+          : rule.decide(this, target),
       (error) => ({ allowed: false, by: rule, error: report(this.ctx, error) }),
     );
     return this.#remember(keyOf(rule, target), rule, verdict);

@@ -1,6 +1,8 @@
 import type { WaymarkRequest } from "../request/request.ts";
 import { breakOff, isBackedUp } from "../base/connection.ts";
 import { WaymarkError } from "../base/errors.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
+import { CHANNELS, traced } from "../base/tracing.ts";
 import { renderAddressed } from "../render/updates.ts";
 import type { Dialect } from "../clients/dialect.ts";
 import { type AnyFragment, checkFragments } from "../render/fragment.ts";
@@ -26,6 +28,7 @@ export class Channel {
   readonly #dialect: Dialect;
   readonly #body: BodyStream;
   readonly #page: Slots | undefined;
+  readonly #route: string;
   #access: AccessWatch | undefined;
   #isOpen = true;
   #stalledBeats = 0;
@@ -41,6 +44,7 @@ export class Channel {
     this.#request = request;
     this.#checks = [...gateOf(ctx).passed];
     if (this.#checks.length > 0 && !reloadState) throw missingReload(request);
+    this.#route = ctx.routerName ?? `${ctx._matchedRoute ?? ""}`;
     this.#page = page;
     this.#watch(page?.all ?? []);
     request.noteAnsweringRoute();
@@ -108,6 +112,12 @@ export class Channel {
     const slots = new Slots(request, known, this.#page?.shared ?? {});
     const html = await renderAddressed(slots, this.#dialect, known.slice(0, fragments.length));
     return html === "" ? "\n" : toEvent(html);
+  }
+
+  /** Runs all the work for one event, from the guards to the sending, and publishes it. */
+  trace(work: () => Promise<void>): MaybeAsync<void> {
+    const { live } = CHANNELS;
+    return live.hasSubscribers ? traced(live, { ctx: this.#request.ctx, name: this.#route }, work) : work();
   }
 
   send(text: string): void {

@@ -110,8 +110,11 @@ class Subscription implements Subscriber {
     const since = this.#changedAt;
     this.#waiting = [];
     this.#changedAt = undefined;
-    try {
+    const send = async (): Promise<void> => {
       if (await this.#channel.admit()) await this.#send(entries, id, since);
+    };
+    try {
+      await (entries?.length === 0 ? send() : this.#channel.trace(send));
     } catch (error) {
       this.#channel.fail(error);
     }

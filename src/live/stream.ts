@@ -1,6 +1,7 @@
 import type { WaymarkRequest } from "../request/request.ts";
 import { WaymarkError } from "../base/errors.ts";
-import type { Fragments } from "../render/fragment.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
+import type { AnyFragment, Fragments } from "../render/fragment.ts";
 import { EVENT_STREAM } from "../clients/client.ts";
 import { sendHeadersOnly } from "../answers/markup.ts";
 import { FEED } from "./bus.ts";
@@ -23,13 +24,12 @@ export function sendStream(request: WaymarkRequest, source: FragmentSource): voi
 
   // Steps and heartbeats take turns, so that the state is not reloaded under a render.
   let turn = Promise.resolve();
-  const send = (event: () => Promise<string> | string): Promise<void> =>
-    (turn = turn
-      .then(async () => {
-        if (await channel.admit()) channel.send(await event());
-      })
-      .catch((error: unknown) => channel.fail(error)));
-  const channel = new Channel(request, () => void send(async () => `:\n${await channel.render([])}`));
+  const inTurn = (work: () => MaybeAsync<void>): Promise<void> =>
+    (turn = turn.then(work).catch((error: unknown) => channel.fail(error)));
+  const send = async (fragments: readonly AnyFragment[], start = ""): Promise<void> => {
+    if (await channel.admit()) channel.send(start + (await channel.render(fragments)));
+  };
+  const channel = new Channel(request, () => void inTurn(() => send([], ":\n")));
 
   const closing = new AbortController();
   request.onClose(() => closing.abort());
@@ -37,7 +37,7 @@ export function sendStream(request: WaymarkRequest, source: FragmentSource): voi
 
   const sendAll = async (): Promise<void> => {
     for await (const step of typeof source === "function" ? source(closing.signal) : source) {
-      await send(() => channel.render([step].flat()));
+      await inTurn(() => channel.trace(() => send([step].flat())));
       if (!channel.isOpen) return;
     }
     channel.end();

@@ -2,13 +2,14 @@ import type { RenderScope } from "./scope.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import type { AnyFragment, Loader } from "./fragment.ts";
+import { traceLoader } from "./traces.ts";
 import { viewerOf } from "./viewer.ts";
 
 /** A fragment's model, or undefined if its guard refuses. Every answer loads through this, so none can skip the guard. */
 export function loadFragment(scope: RenderScope, fragment: AnyFragment): MaybeAsync<object | undefined> {
   // A loader may give nothing, which is not a refusal.
   return after(admits(scope, fragment), (isAllowed) =>
-    isAllowed ? after(runLoader(scope, fragment), (model) => model || {}) : undefined,
+    isAllowed ? after(traceLoader(scope, fragment, runLoader), (model) => model || {}) : undefined,
   );
 }
 

@@ -9,6 +9,7 @@ import type { Deferral, Rendered, SlotSource } from "./rendering.ts";
 import type { RenderScope } from "./scope.ts";
 import { contentOf } from "./slot-markup.ts";
 import { renderToString } from "./start-render.ts";
+import { traceFragment } from "./traces.ts";
 
 /** The fragments of one answer. Each is loaded and rendered at most once, when it is first asked for. */
 export class Slots implements SlotSource {
@@ -142,7 +143,11 @@ export class Slots implements SlotSource {
       return after(admits(scope, fragment), (isAllowed) => (isAllowed ? "" : undefined));
     return after(
       loadFragment(scope, fragment),
-      (own) => own && renderToString(scope, fragment.view, { ...this.shared, ...own }, this.inside(fragment)),
+      (own) =>
+        own &&
+        traceFragment(scope, fragment, () =>
+          renderToString(scope, fragment.view, { ...this.shared, ...own }, this.inside(fragment)),
+        ),
     );
   }
 }

@@ -1,5 +1,5 @@
 import Router from "@koa/router";
-import { anyone, guard, waymark } from "koa-waymark";
+import { anyone, fragment, guard, waymark } from "koa-waymark";
 import { expect, test } from "vitest";
 import { serve } from "../../test/serve.ts";
 import { say } from "../../test/site.ts";
@@ -15,6 +15,8 @@ test.each([
   ["a route in a guarded group", "/group/page", "no-store"],
   ["a forward to a guarded page", "/forward", "no-store"],
   ["the error page behind a guard", "/fails", "no-store"],
+  ["an open page with a guarded fragment", "/open", "no-store"],
+  ["that fragment alone", "/open?alone=1", "no-store"],
   ["a refusal", "/page?anonymous=1", "no-store"],
   ["a page whose handler sets its caching", "/page?own=private,max-age=60", "private,max-age=60"],
   ["a page whose caching earlier middleware sets", "/page?earlier=no-cache", "no-cache"],
@@ -24,6 +26,10 @@ test.each([
     .use("/group", signedIn)
     .get("/group/page", say("In the group"))
     .get("/", anyone, say("Open"))
+    .get("/open", anyone, (ctx) => {
+      const part = fragment("part", Text, { text: "Private" }, { guard: signedIn });
+      return ctx.query.alone ? ctx.fragment(part) : ctx.view(Text, {}, { fragments: [part] });
+    })
     .get("/own", signedIn, say("Own"))
     .get("/forward", anyone, (ctx) => ctx.forward("page"))
     .get("/fails", signedIn, (ctx) => ctx.throw(410))
