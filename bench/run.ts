@@ -10,6 +10,7 @@ import { mediansOf, print, type Result } from "./harness/results.ts";
 import { firstByte } from "./measures/first-byte.ts";
 import { links } from "./measures/links.ts";
 import { live } from "./measures/live.ts";
+import { memberPage } from "./measures/member-page.ts";
 import { page } from "./measures/page.ts";
 import { portal } from "./measures/portal.ts";
 import { reportMemory } from "./measures/report-memory.ts";
@@ -24,6 +25,7 @@ const MEASURES: Record<string, (isQuick: boolean) => Promise<Result>> = {
   "report-memory": reportMemory,
   live,
   portal,
+  "member-page": memberPage,
   types,
 };
 

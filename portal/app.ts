@@ -3,6 +3,7 @@ import compress from "koa-compress";
 import helmet from "koa-helmet";
 import { type Bus, waymark } from "koa-waymark";
 import { assets } from "koa-waymark/run";
+import { cookieKeys } from "./accounts/cookie-keys.ts";
 import { reloadUser, sessions } from "./accounts/sessions.ts";
 import { commonLinks } from "./common-links.ts";
 import type { Database } from "./database/tables.ts";
@@ -11,6 +12,7 @@ import { chosenLocale } from "./language/switch.ts";
 import { de } from "./language/de.ts";
 import { en } from "./language/en.ts";
 import { menu } from "./menu.ts";
+import { compressSmallPages } from "./operations/compress.ts";
 import { type Log, logErrors, logRequests } from "./operations/log.ts";
 import { routes } from "./routes.ts";
 import type { Settings } from "./settings.ts";
@@ -23,13 +25,15 @@ export interface Services {
 }
 
 export function createApp({ settings, db, bus, log }: Services): Koa {
-  const app = new Koa({ proxy: settings.trustProxy, keys: [settings.secret] });
+  const app = new Koa({ proxy: settings.trustProxy });
+  app.keys = cookieKeys(settings.secret);
   app.on("error", logErrors(log));
   app.use(logRequests(log));
   // Waymark sends the Content-Security-Policy, since it needs the nonce. Helmet's own "no-referrer" would make
   // browsers post with `Origin: null`, which looks like a post from another site.
   app.use(helmet({ contentSecurityPolicy: false, referrerPolicy: { policy: "same-origin" } }));
   app.use(compress());
+  app.use(compressSmallPages);
   app.use(
     waymark({
       routers: [routes],

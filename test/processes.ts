@@ -6,10 +6,13 @@ export async function startServer(command, args, { env, cwd } = {}) {
   const child = spawn(command, args, { cwd, env: { ...process.env, PORT: "0", ...env }, detached: true });
   const exited = once(child, "exit");
   let output = "";
+  let address;
   const url = await new Promise((resolve, reject) => {
     const read = (chunk) => {
       output += chunk;
-      const address = /http:\/\/127\.0\.0\.1:\d+[^\s"]*(?=[\s"])/.exec(output);
+      // Searching a growing log again for each line would slow a benchmark's load down.
+      if (address) return;
+      address = /http:\/\/127\.0\.0\.1:\d+[^\s"]*(?=[\s"])/.exec(output);
       if (address) resolve(address[0].replace(/\/$/, ""));
     };
     child.stdout.on("data", read);

@@ -1,9 +1,6 @@
 import { execFileSync, execSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { DEMO_PASSWORD } from "../../portal/demo/accounts.ts";
 import { timeRequest } from "../harness/latency.ts";
+import { signIn, temporaryFolder, UNSET } from "../harness/portal.ts";
 import { interleave, type Result } from "../harness/results.ts";
 import { serve } from "../harness/servers.ts";
 
@@ -23,13 +20,11 @@ export async function portal(isQuick: boolean): Promise<Result> {
   await using running = new AsyncDisposableStack();
   const subjects: Record<string, () => Promise<number>> = {};
   for (const members of SIZES) {
-    const DATA_DIR = mkdtempSync(join(tmpdir(), "waymark-bench-"));
-    running.defer(() => rmSync(DATA_DIR, { recursive: true, force: true }));
-    const env = { DATA_DIR, DATABASE_URL: "", REDIS_URL: "", BASE_PATH: "", HOST: "", LOG_LEVEL: "warn" };
+    const env = { ...UNSET, DATA_DIR: temporaryFolder(running), LOG_LEVEL: "warn" };
     const load = ["portal/commands.ts", "demo", "--members", `${members}`];
     execFileSync(process.execPath, load, { env: { ...process.env, ...env } });
     const { url } = running.use(await serve("portal/build/index.mjs", env));
-    const cookie = await signIn(url);
+    const cookie = await signIn(url, "staff");
     for (const [name, pathOf] of Object.entries(PAGES)) {
       let n = 0;
       subjects[`${name}, ${members} members`] = () => meanTime(() => url + pathOf(n++, members), cookie);
@@ -53,13 +48,4 @@ async function meanTime(nextUrl: () => string, cookie: string): Promise<number> 
   let total = 0;
   for (let i = 0; i < requests; i++) total += (await timeRequest(nextUrl(), cookie)).last;
   return total / requests;
-}
-
-async function signIn(url: string): Promise<string> {
-  const body = new URLSearchParams({ email: "staff@example.org", password: DEMO_PASSWORD });
-  const { headers } = await fetch(`${url}/sign-in`, { method: "POST", body, redirect: "manual" });
-  return headers
-    .getSetCookie()
-    .map((cookie) => cookie.split(";")[0])
-    .join("; ");
 }

@@ -1,4 +1,6 @@
 import type { SessionOptions } from "koa-session";
+import type { Expression } from "kysely";
+import { compileOnce } from "../database/compile-once.ts";
 import { digest } from "../database/digest.ts";
 import type { Database } from "../database/tables.ts";
 
@@ -43,14 +45,18 @@ export function sessionStore(db: Database): NonNullable<SessionOptions["store"]>
   };
 }
 
-export function findSession(
+export async function findSession(
   db: Database,
   id: string,
 ): Promise<{ accountId: number | null; data: string } | undefined> {
-  return db
+  const [row] = await selectSession(db, digest(id), new Date().toISOString());
+  return row;
+}
+
+const selectSession = compileOnce((db, idHash: Expression<string>, now: Expression<string>) =>
+  db
     .selectFrom("sessions")
     .select(["accountId", "data"])
-    .where("idHash", "=", digest(id))
-    .where("expiresAt", ">", new Date().toISOString())
-    .executeTakeFirst();
-}
+    .where("idHash", "=", idHash)
+    .where("expiresAt", ">", now),
+);

@@ -1,3 +1,5 @@
+import type { Expression } from "kysely";
+import { compileOnce } from "../database/compile-once.ts";
 import type { Database } from "../database/tables.ts";
 import { findSession } from "./session-store.ts";
 
@@ -12,13 +14,7 @@ export interface User {
 
 export async function findUser(db: Database, accountId: number | undefined): Promise<User | undefined> {
   if (accountId === undefined) return undefined;
-  const row = await db
-    .selectFrom("accounts")
-    .leftJoin("members", "members.id", "accounts.memberId")
-    .select(["accounts.id", "email", "staff", "memberId"])
-    .select((eb) => eb.fn.coalesce("members.name", "accounts.name").$notNull().as("name"))
-    .where("accounts.id", "=", accountId)
-    .executeTakeFirst();
+  const [row] = await selectUser(db, accountId);
   return row && { ...row, staff: row.staff === 1 };
 }
 
@@ -27,3 +23,12 @@ export async function findSessionUser(db: Database, sessionId: string): Promise<
   const session = await findSession(db, sessionId);
   return findUser(db, session?.accountId ?? undefined);
 }
+
+const selectUser = compileOnce((db, accountId: Expression<number>) =>
+  db
+    .selectFrom("accounts")
+    .leftJoin("members", "members.id", "accounts.memberId")
+    .select(["accounts.id", "email", "staff", "memberId"])
+    .select((eb) => eb.fn.coalesce("members.name", "accounts.name").$notNull().as("name"))
+    .where("accounts.id", "=", accountId),
+);

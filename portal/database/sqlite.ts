@@ -2,9 +2,10 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
 import { CompiledQuery, SqliteAdapter, SqliteDialect, SqliteDriver } from "kysely";
-import type { DatabaseConnection, Dialect } from "kysely";
+import type { DatabaseConnection, Dialect, SqliteDatabase } from "kysely";
 
 const CACHE_KIB = 64 * 1024;
+const MAX_STATEMENTS = 200;
 
 export function sqliteFile(dataDir: string): string {
   return join(dataDir, "portal.sqlite");
@@ -41,11 +42,28 @@ async function useWriteAheadLog(database: Sqlite.Database, deadline: number): Pr
   }
 }
 
+/** Kysely prepares a statement for each query, which takes SQLite longer than running it. */
+function reusingStatements(database: Sqlite.Database): SqliteDatabase {
+  const statements = new Map<string, Sqlite.Statement>();
+  return {
+    close: () => database.close(),
+    prepare(sql) {
+      const known = statements.get(sql);
+      // A statement is busy while its rows are being streamed.
+      if (known && !known.busy) return known;
+      if (statements.size >= MAX_STATEMENTS) statements.clear();
+      const statement = database.prepare(sql);
+      statements.set(sql, statement);
+      return statement;
+    },
+  };
+}
+
 class WriteLockingDriver extends SqliteDriver {
   readonly #database: Sqlite.Database;
 
   constructor(database: Sqlite.Database) {
-    super({ database });
+    super({ database: reusingStatements(database) });
     this.#database = database;
   }
 

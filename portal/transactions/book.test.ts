@@ -57,7 +57,12 @@ describeDatabases(({ place, open, demo }) => {
       ...Array(25).fill("booked"),
       ...Array(15).fill("insufficient-funds"),
     ]);
-    const entries = await recentActivity(db, 1, 1000);
+    const entries = await db
+      .selectFrom("ledger")
+      .selectAll()
+      .where("memberId", "=", 1)
+      .orderBy("id", "desc")
+      .execute();
     expect(await balanceOf(db, 1)).toBe(before - 25 * amountCents);
     expect(entries.reduce((sum, entry) => sum + entry.amountCents, 0)).toBe(before - 25 * amountCents);
   });

@@ -1,4 +1,8 @@
+import { type Expression, sql } from "kysely";
+import { compileOnce } from "../database/compile-once.ts";
 import type { Database } from "../database/tables.ts";
+
+const RECENT_ENTRIES = 10;
 
 export const KINDS = ["deposit", "withdrawal"] as const;
 
@@ -24,12 +28,16 @@ export async function balanceOf(db: Database, memberId: number): Promise<number 
 }
 
 /** A member's latest entries, newest first. */
-export function recentActivity(db: Database, memberId: number, limit = 10): Promise<Entry[]> {
-  return db
+export function recentActivity(db: Database, memberId: number): Promise<Entry[]> {
+  return selectRecent(db, memberId);
+}
+
+const selectRecent = compileOnce((db, memberId: Expression<number>) =>
+  db
     .selectFrom("ledger")
     .select(ENTRY_COLUMNS)
     .where("memberId", "=", memberId)
     .orderBy("id", "desc")
-    .limit(limit)
-    .execute();
-}
+    // With the limit as a parameter, SQLite would plan the query anew each time.
+    .limit(sql.lit(RECENT_ENTRIES)),
+);

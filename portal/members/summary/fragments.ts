@@ -5,11 +5,12 @@ import { recentActivity } from "../../transactions/ledger.ts";
 import Activity from "./activity.marko";
 import Balance from "./balance.marko";
 import BookingLink from "./booking-link.marko";
-import { findMember } from "../find.ts";
+import { findMember, type Member } from "../find.ts";
 
-export function balanceFragment(db: Database, id: number): Fragment {
+/** Pass the member that the guard has loaded, unless the request has changed the account since. */
+export function balanceFragment(db: Database, id: number, loaded?: Member): Fragment {
   return fragment("balance", Balance, async () => {
-    const { balanceCents, frozen } = (await findMember(db, id))!;
+    const { balanceCents, frozen } = loaded ?? (await findMember(db, id))!;
     return { balanceCents, frozen };
   });
 }
@@ -23,8 +24,8 @@ export function bookingLinkFragment(id: number): Fragment {
   return fragment("booking-link", BookingLink, { id });
 }
 
-export function accountFragments(db: Database, id: number): Fragment[] {
-  return [balanceFragment(db, id), activityFragment(db, id)];
+export function accountFragments(db: Database, id: number, loaded?: Member): Fragment[] {
+  return [balanceFragment(db, id, loaded), activityFragment(db, id)];
 }
 
 /** What is published on a member's topic: a booking, or a freeze or unfreeze. */

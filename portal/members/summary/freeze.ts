@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { compileOnce } from "../../database/compile-once.ts";
 import type { Database } from "../../database/tables.ts";
 import { reindexMember } from "../search-index.ts";
 
@@ -17,10 +18,13 @@ export function setFrozen(db: Database, memberId: number, frozen: boolean): Prom
 
 /** Reads only the index of frozen members, so every page can afford it. */
 export async function countFrozen(db: Database): Promise<number> {
-  const { count } = await db
+  const [row] = await selectFrozenCount(db);
+  return row!.count;
+}
+
+const selectFrozenCount = compileOnce((db) =>
+  db
     .selectFrom("members")
     .select((eb) => eb.fn.countAll<number>().as("count"))
-    .where("frozen", "=", sql.lit(1))
-    .executeTakeFirstOrThrow();
-  return count;
-}
+    .where("frozen", "=", sql.lit(1)),
+);

@@ -18,20 +18,22 @@ import StatementPage from "./statement-page.marko";
 const STATEMENT_SECONDS = 60 * 60;
 
 export async function showMember(ctx: Context): Promise<void> {
-  const { id, name, email, joinedAt, frozen } = member.of(ctx);
+  const loaded = member.of(ctx);
+  const { id, name, email, joinedAt, frozen } = loaded;
   const statementUrl = ctx.links.to("statement", { id }, { signedFor: STATEMENT_SECONDS });
   await ctx.view(
     MemberPage,
     { id, name, email, joinedAt, statementUrl },
     {
-      fragments: [...accountFragments(ctx.state.db, id), ...actionFragments(ctx, frozen)],
+      fragments: [...accountFragments(ctx.state.db, id, loaded), ...actionFragments(ctx, frozen)],
       expose: ["id", "name", "email", "joinedAt", "frozen", "balanceCents", "activity"],
     },
   );
 }
 
 export async function showBalance(ctx: Context): Promise<void> {
-  await ctx.fragment(balanceFragment(ctx.state.db, member.of(ctx).id));
+  const loaded = member.of(ctx);
+  await ctx.fragment(balanceFragment(ctx.state.db, loaded.id, loaded));
 }
 
 export async function showActivity(ctx: Context): Promise<void> {
@@ -39,14 +41,15 @@ export async function showActivity(ctx: Context): Promise<void> {
 }
 
 export async function showStatement(ctx: Context): Promise<void> {
-  const { id, name } = member.of(ctx);
-  await ctx.view(StatementPage, { name }, { fragments: accountFragments(ctx.state.db, id) });
+  const loaded = member.of(ctx);
+  const fragments = accountFragments(ctx.state.db, loaded.id, loaded);
+  await ctx.view(StatementPage, { name: loaded.name }, { fragments });
 }
 
 export async function followMember(ctx: Context): Promise<void> {
   const { id } = member.of(ctx);
-  const account = (): Fragment[] => accountFragments(ctx.state.db, id);
-  // The guards run again before each event, so `member.of(ctx)` says whether the account is frozen by then.
+  // The guards run again before each event, so `member.of(ctx)` is the member as they are by then.
+  const account = (): Fragment[] => accountFragments(ctx.state.db, id, member.of(ctx));
   const everything = (): Fragment[] => [
     ...account(),
     ...actionFragments(ctx, member.of(ctx).frozen),
