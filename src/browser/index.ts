@@ -3,6 +3,7 @@ import { checkFields } from "./forms.ts";
 import { adaptHtmx } from "./htmx.ts";
 import { fillBlockedSlots } from "./late-slots.ts";
 import { defineLive } from "./live.ts";
+import { redrawForms } from "./redraw.ts";
 import { adaptTurbo } from "./turbo.ts";
 
 // Read once: a swapped page brings its own head, but the policy stays that of the first.
@@ -13,6 +14,7 @@ adaptHtmx(headers);
 adaptTurbo(headers, nonce);
 checkFields();
 fillBlockedSlots(nonce);
+redrawForms();
 defineLive(headers);
 
 // Scripts run here, so slow fragments need not come in order.

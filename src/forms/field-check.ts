@@ -1,8 +1,8 @@
 import type { Context, Next } from "koa";
 import { takeQueryValue } from "../request/own-query.ts";
 import { requestOf, type WaymarkRequest } from "../request/request.ts";
-import { toName, toPath } from "./entries.ts";
 import type { FormError } from "./form-types.ts";
+import { toName, toPath } from "./names.ts";
 
 /** Names the one field to check. It is in the query, since a proxy that dropped a header would make the check a post. */
 const CHECK = "waymark-check";

@@ -12,6 +12,13 @@ export interface FormState {
 }
 
 interface Rejectable<Input> extends FormState {
+  /**
+   * What was entered, in the schema's input types but unchecked, also if the form is not valid. Text that cannot be
+   * read as its type is left out. `filled()` takes this.
+   */
+  readonly draft: Draft<Input>;
+  /** Whether a row button, `<way-redraw>` or a field with `redraw` sent the form. It is then neither validated nor valid. */
+  readonly redrawn: boolean;
   /** Adds an error of the whole form, and makes the status 422. A message may be a key in the bundles. */
   reject(message: string): FormState;
   /** Adds an error to one field, and makes the status 422. */

@@ -1,7 +1,11 @@
-import type { WaymarkRequest } from "../request/request.ts";
-import { type Entries, isContainer, toName, toPath, valueAt } from "./entries.ts";
+import { isBlank, isContainer, valueAt } from "./entries.ts";
 import type { FormError, FormState } from "./form-types.ts";
-import { type Shape, shapeAt } from "./shapes/shape.ts";
+import type { Blank, MarkKind } from "./marks.ts";
+import type { Redraw } from "./redraw.ts";
+import { childOf, shapeAt } from "./shapes/look-up.ts";
+import { isCheckbox, type Shape } from "./shapes/shape.ts";
+
+type Path = readonly string[];
 
 /** What a form's tags are told about its schema. */
 export interface Outline {
@@ -20,14 +24,47 @@ export class Filled implements FormState {
     this.#values = values;
   }
 
+  get redraw(): Redraw | undefined {
+    return undefined;
+  }
+
   /** One value, or those of a list. */
-  valuesAt(path: readonly string[]): unknown[] {
+  valuesAt(path: Path): unknown[] {
     return [this.#at(path)].flat().filter((value) => value != null);
   }
 
-  indexesAt(path: readonly string[]): string[] {
+  indexesAt(path: Path): string[] {
     const list = this.#at(path);
     return isContainer(list) ? Object.keys(list) : [];
+  }
+
+  /** Whether the stored values have nothing here. A blank form has no stored values to lack any. */
+  lacks(path: Path): boolean {
+    return this.#values !== undefined && this.#at(path) == null;
+  }
+
+  /** Whether the request had a value here or below. */
+  wasSent(_path: Path): boolean {
+    return false;
+  }
+
+  /** A note that the request brought along for this field. */
+  markAt(_kind: MarkKind, _path: Path): string | undefined {
+    return undefined;
+  }
+
+  /** What it has to mean that nothing is entered here, so that the stored value stays as it is. */
+  blankAt(path: Path): Blank | undefined {
+    const shape = shapeAt(this.outline.shape, path);
+    if (!shape || this.#values === undefined) return undefined;
+    const value = this.#at(path);
+    if (value === null && shape.isNullable) return "null";
+    const canBeLeftOut = shape.isOptional || shape.isNullable;
+    if (value == null) return canBeLeftOut && ["group", "tuple"].includes(shape.kind) ? "spare" : undefined;
+    const isRow = shapeAt(this.outline.shape, path.slice(0, -1))?.kind === "list";
+    if (shape.kind === "list" && !isRow) return undefined;
+    const isKept = isContainer(value) ? looksBlank(shape, value) || hasOnlyCheckboxes(shape) : isBlank(value);
+    return isKept && (isRow || canBeLeftOut) ? "kept" : undefined;
   }
 
   /** Keeps what was typed, such as a password, out of JSON and XML answers. */
@@ -35,7 +72,7 @@ export class Filled implements FormState {
     return { errors: this.errors };
   }
 
-  #at(path: readonly string[]): unknown {
+  #at(path: Path): unknown {
     return path.reduce((parent, key, i) => {
       const value = valueAt(parent, [key]);
       return value === undefined ? shapeAt(this.outline.shape, path.slice(0, i + 1))?.initial?.() : value;
@@ -43,43 +80,41 @@ export class Filled implements FormState {
   }
 }
 
-/** A form that shows exactly what was sent. */
-export class Sent extends Filled {
-  readonly values: unknown;
-  readonly valid: boolean;
-  readonly #request: WaymarkRequest;
-  /** Undefined for a GET form that has not been sent yet, which shows its defaults. */
-  readonly #entries: Entries | undefined;
+/** A form as one of its spare rows sees it: with the schema's defaults, whatever was stored or sent. */
+export class SpareRow extends Filled {
+  readonly #form: Filled;
+  readonly #row: Path;
 
-  constructor(
-    request: WaymarkRequest,
-    outline: Outline,
-    entries: Entries | undefined,
-    result?: { value: unknown },
-  ) {
-    super(outline, undefined);
-    this.#request = request;
-    this.#entries = entries;
-    this.valid = result !== undefined;
-    this.values = result?.value;
+  constructor(form: Filled, row: Path) {
+    super(form.outline, undefined);
+    this.#form = form;
+    this.#row = row;
   }
 
-  reject(...given: [message: string] | [field: string, message: string]): this {
-    const [field, message] = given.length === 1 ? ["", given[0]] : given;
-    this.errors.push({ field: toName(toPath(field)), message: this.#request.translateIfKey(message) });
-    this.#request.ctx.status = 422;
-    return this;
+  override get redraw(): Redraw | undefined {
+    return this.#form.redraw;
   }
 
-  override valuesAt(path: readonly string[]): unknown[] {
-    if (!this.#entries) return super.valuesAt(path);
-    const sent = this.#entries.at(path);
-    return sent ? [...sent.values, ...sent.rows.flatMap(([, row]) => row.values)] : [];
+  override blankAt(path: Path): Blank | undefined {
+    if (path.length < this.#row.length) return this.#form.blankAt(path);
+    return path.length === this.#row.length ? "spare" : undefined;
   }
+}
 
-  override indexesAt(path: readonly string[]): string[] {
-    return this.#entries
-      ? (this.#entries.at(path)?.rows.map(([index]) => index) ?? [])
-      : super.indexesAt(path);
-  }
+/** Whether the controls for a stored value would send nothing but blanks. Keys that the schema lacks have none. */
+function looksBlank(shape: Shape, value: unknown): boolean {
+  if (!isContainer(value)) return value === false || isBlank(value);
+  return Object.entries(value).every(([key, each]) => {
+    const field = childOf(shape, key);
+    return !field || (field.kind === "unknown" ? isBlank(each) : looksBlank(field, each));
+  });
+}
+
+/** Unticking all of them must not remove the row. */
+function hasOnlyCheckboxes(shape: Shape): boolean {
+  return (
+    shape.kind === "group" &&
+    shape.fields.size > 0 &&
+    shape.fields.values().every((field) => isCheckbox(field()))
+  );
 }

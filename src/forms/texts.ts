@@ -4,6 +4,7 @@ import type { MessageValues } from "../messages/bundles.ts";
 /** What Waymark says to the user of a form. An app's bundles replace each under `waymark.form.<name>`. */
 export const TEXTS = {
   summary: "{count, plural, one {There is a problem} other {There are # problems}}",
+  redraw: "Update",
   required: "Fill in this field.",
   choose: "Choose one of the options.",
   tick: "Tick this box to go on.",
@@ -25,6 +26,8 @@ export const TEXTS = {
   filesTooLarge: "Choose a smaller file. The form and its files may have {max, number} bytes together.",
   cutOff: "What follows the large file in this form did not arrive. Check those fields again.",
   fileType: "Choose a file of another type.",
+  oneValue: "Send one value here, and no fields inside it.",
+  unclearRows: "These rows cannot be told apart. Give each a number in its name.",
   character: "Remove the invisible NUL character from this text.",
   number: "Enter a number, like {example}.",
   wholeNumber: "Enter a whole number.",

@@ -41,6 +41,10 @@ export function fieldsOf(scope: HTMLElement, changes: Fields, button?: HTMLEleme
   return [...kept, ...toPairs(changes)];
 }
 
+function isEnabled(option: HTMLElement): boolean {
+  return !option.hasAttribute("disabled");
+}
+
 function isDisabled(control: HTMLElement): boolean {
   return control.hasAttribute("disabled") || control.closest("fieldset[disabled]") !== null;
 }
@@ -52,8 +56,10 @@ function valuesOf(control: HTMLElement, button: HTMLElement | undefined): string
   if (control.localName === "select") {
     const options = control.querySelectorAll("option");
     const selected = options.filter((option) => option.hasAttribute("selected"));
-    const chosen = control.hasAttribute("multiple") ? selected : [selected.at(-1) ?? options[0] ?? []].flat();
-    return chosen.map((option) => option.getAttribute("value") ?? option.text.trim());
+    const chosen = control.hasAttribute("multiple")
+      ? selected
+      : [selected.at(-1) ?? options.find(isEnabled) ?? []].flat();
+    return chosen.filter(isEnabled).map((option) => option.getAttribute("value") ?? option.text.trim());
   }
   if (control.localName === "button" || /^(submit|button|reset|image|file)$/.test(type))
     return control === button ? [value ?? ""] : [];

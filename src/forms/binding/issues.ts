@@ -2,9 +2,8 @@ import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { WaymarkRequest } from "../../request/request.ts";
 import type { MessageValues } from "../../messages/bundles.ts";
 import { isBlank } from "../entries.ts";
-import type { Shape } from "../shapes/shape.ts";
+import { isCheckbox, type Shape } from "../shapes/shape.ts";
 import { say, type TextName } from "../texts.ts";
-import { isCheckbox } from "./bind.ts";
 import { showDate } from "./dates.ts";
 
 /** What Valibot and Zod add to an issue. */
@@ -57,7 +56,7 @@ export function wordIssue(
 
 function textFor(issue: Issue, limits: MessageValues, shape: Shape | undefined, value: unknown): TextName {
   if (value === false && shape && isCheckbox(shape)) return "tick";
-  if (shape?.kind === "choice") return "choose";
+  if (shape?.kind === "choice" || (shape?.kind === "boolean" && isBlank(value))) return "choose";
   if (isBlank(value)) return shape?.kind === "file" ? "file" : "required";
   const name = issue.code ? zodText(issue, value) : (VALIBOT_TEXTS[issue.type ?? ""] ?? "invalid");
   if (Array.isArray(value)) {

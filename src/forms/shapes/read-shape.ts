@@ -1,4 +1,5 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
+import { ARKTYPE_OPTIONS } from "./arktype.ts";
 import { fromJsonSchema } from "./json-schema.ts";
 import { type Shape, UNKNOWN } from "./shape.ts";
 import { fromValibot, type ValibotSchema } from "./valibot.ts";
@@ -11,8 +12,9 @@ export function readShape(schema: StandardSchemaV1): Shape {
     return "_zod" in schema
       ? fromZod(schema as unknown as ZodSchema)
       : fromValibot(schema as unknown as ValibotSchema);
+  const libraryOptions = standard.vendor === "arktype" ? ARKTYPE_OPTIONS : undefined;
   try {
-    return fromJsonSchema(standard.jsonSchema?.input({ target: "draft-2020-12" }) ?? {});
+    return fromJsonSchema(standard.jsonSchema?.input({ target: "draft-2020-12", libraryOptions }) ?? {});
   } catch {
     // The standard lets a validator throw for a type that JSON lacks.
     return UNKNOWN;

@@ -1,8 +1,21 @@
-import { choiceOf, fieldsOf, intersectionOf, once, type Shape, unionOf, UNKNOWN } from "./shape.ts";
+import { intersectionOf, unionOf } from "./combine.ts";
+import {
+  choiceOf,
+  fieldsOf,
+  instanceOf,
+  looseGroupOf,
+  once,
+  recordOf,
+  type Shape,
+  UNKNOWN,
+} from "./shape.ts";
 
 /** The properties of Valibot's schemas. Each type has only some. */
 export interface ValibotSchema {
+  readonly kind: string;
   readonly type: string;
+  readonly fallback?: unknown;
+  readonly rest: ValibotSchema;
   readonly pipe?: readonly ValibotSchema[];
   readonly wrapped: ValibotSchema;
   readonly default?: unknown;
@@ -18,6 +31,16 @@ export interface ValibotSchema {
 
 /** Valibot has no Standard JSON Schema of its own, but its schemas are plain objects. A pipe has its first schema's type. */
 export function fromValibot(schema: ValibotSchema): Shape {
+  const shape = fromType(schema);
+  const next = shape.kind === "unknown" && schema.pipe?.slice(1).find(({ kind }) => kind === "schema");
+  return {
+    ...shape,
+    ...(next && { after: once(() => fromValibot(next)) }),
+    ...(schema.fallback !== undefined && { isForgiving: true }),
+  };
+}
+
+function fromType(schema: ValibotSchema): Shape {
   switch (schema.type) {
     case "string":
       return { kind: isDay(schema) ? "day" : "text" };
@@ -30,7 +53,7 @@ export function fromValibot(schema: ValibotSchema): Shape {
     case "blob":
       return { kind: "file" };
     case "instance":
-      return schema.class === File || schema.class === Blob ? { kind: "file" } : UNKNOWN;
+      return instanceOf(schema.class);
     case "literal":
       return choiceOf([schema.literal]);
     case "picklist":
@@ -42,12 +65,13 @@ export function fromValibot(schema: ValibotSchema): Shape {
       return choiceOf([undefined]);
     case "optional":
     case "exact_optional":
+      return { ...wrapped(schema), isOptional: true, needsKey: false };
     case "undefinedable":
-      return { ...wrapped(schema), isOptional: true };
+      return { ...wrapped(schema), isOptional: true, needsKey: true };
     case "nullable":
       return { ...wrapped(schema), isNullable: true };
     case "nullish":
-      return { ...wrapped(schema), isOptional: true, isNullable: true };
+      return { ...wrapped(schema), isOptional: true, needsKey: false, isNullable: true };
     case "non_optional":
       return { ...wrapped(schema), isOptional: false };
     case "non_nullable":
@@ -55,18 +79,28 @@ export function fromValibot(schema: ValibotSchema): Shape {
     case "non_nullish":
       return { ...wrapped(schema), isOptional: false, isNullable: false };
     case "object":
-    case "loose_object":
     case "strict_object":
-    case "object_with_rest":
       return { kind: "group", fields: fieldsOf(schema.entries, fromValibot) };
+    case "loose_object":
+      return looseGroupOf(fieldsOf(schema.entries, fromValibot));
+    case "object_with_rest": {
+      const rest = schema.rest.type === "never" ? undefined : once(() => fromValibot(schema.rest));
+      return { kind: "group", fields: fieldsOf(schema.entries, fromValibot), rest };
+    }
     case "tuple":
     case "loose_tuple":
     case "strict_tuple":
       return { kind: "tuple", fields: fieldsOf(schema.items, fromValibot) };
+    case "tuple_with_rest":
+      return {
+        kind: "tuple",
+        fields: fieldsOf(schema.items, fromValibot),
+        rest: once(() => fromValibot(schema.rest)),
+      };
     case "array":
       return { kind: "list", item: once(() => fromValibot(schema.item)) };
     case "record":
-      return { kind: "record", item: once(() => fromValibot(schema.value)) };
+      return recordOf(() => fromValibot(schema.value));
     case "union":
     case "variant":
       return unionOf(schema.options.map(fromValibot));

@@ -1,13 +1,29 @@
-import { choiceOf, fieldsOf, intersectionOf, once, type Shape, unionOf, UNKNOWN } from "./shape.ts";
+import { intersectionOf, unionOf } from "./combine.ts";
+import {
+  choiceOf,
+  fieldsOf,
+  instanceOf,
+  looseGroupOf,
+  once,
+  recordOf,
+  type Shape,
+  UNKNOWN,
+} from "./shape.ts";
+
+type Part = "innerType" | "element" | "keyType" | "valueType" | "in" | "out" | "left" | "right";
 
 /** What Zod 4 and Zod Mini offer to libraries. Each type has only some of these. */
 export interface ZodSchema {
   readonly _zod: {
     readonly values?: ReadonlySet<unknown>;
     readonly bag: { readonly format?: string; readonly Class?: unknown };
-    readonly def: Record<"innerType" | "element" | "valueType" | "in" | "left" | "right", ZodSchema> & {
+    readonly def: Record<Part, ZodSchema> & {
       readonly type: string;
       readonly format?: string;
+      readonly coerce?: boolean;
+      readonly partial?: boolean;
+      readonly catchall?: ZodSchema;
+      readonly rest?: ZodSchema | null;
       readonly defaultValue: unknown;
       readonly shape: Record<string, ZodSchema>;
       readonly items: readonly ZodSchema[];
@@ -17,12 +33,12 @@ export interface ZodSchema {
   };
 }
 
-/** Zod's JSON Schema has no dates or bigints, and Zod Mini has none at all, so this reads the definitions. */
+/** Zod's JSON Schema has no dates, bigints or preprocessing, and Zod Mini has none at all, so this reads the definitions. */
 export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
   switch (def.type) {
     case "string":
     case "template_literal":
-      return { kind: (def.format ?? bag.format) === "date" ? "day" : "text" };
+      return { kind: (def.format ?? bag.format) === "date" ? "day" : "text", makesText: def.coerce === true };
     case "number":
     case "bigint":
     case "boolean":
@@ -30,36 +46,48 @@ export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
     case "file":
       return { kind: def.type };
     case "custom":
-      return bag.Class === File || bag.Class === Blob ? { kind: "file" } : UNKNOWN;
+      return instanceOf(bag.Class);
     case "literal":
     case "enum":
     case "null":
     case "undefined":
       return choiceOf([...values!]);
     case "optional":
-      return { ...fromZod(def.innerType), isOptional: true };
+      return { ...fromZod(def.innerType), isOptional: true, needsKey: false };
     case "default":
     case "prefault":
-      return { ...fromZod(def.innerType), isOptional: true, initial: () => def.defaultValue };
+      return {
+        ...fromZod(def.innerType),
+        isOptional: true,
+        needsKey: false,
+        initial: () => def.defaultValue,
+      };
     case "nullable":
       return { ...fromZod(def.innerType), isNullable: true };
     case "nonoptional":
       return { ...fromZod(def.innerType), isOptional: false };
     case "catch":
+      return { ...fromZod(def.innerType), isForgiving: true };
     case "readonly":
       return fromZod(def.innerType);
-    case "pipe":
-      return fromZod(def.in);
+    case "pipe": {
+      const first = fromZod(def.in);
+      return first.kind === "unknown" ? { after: once(() => fromZod(def.out)), ...first } : first;
+    }
     case "lazy":
       return fromZod(def.getter());
     case "object":
-      return { kind: "group", fields: fieldsOf(def.shape, fromZod) };
+      return objectOf(def);
     case "tuple":
-      return { kind: "tuple", fields: fieldsOf(def.items, fromZod) };
+      return { kind: "tuple", fields: fieldsOf(def.items, fromZod), rest: restOf(def.rest) };
     case "array":
       return { kind: "list", item: once(() => fromZod(def.element)) };
-    case "record":
-      return { kind: "record", item: once(() => fromZod(def.valueType)) };
+    case "record": {
+      const record = recordOf(() => fromZod(def.valueType));
+      // Zod asks for every key of an enum.
+      const keys = def.partial ? [] : [...(def.keyType._zod.values ?? [])];
+      return { ...record, fields: new Map(keys.map((key) => [`${key}`, record.rest!])) };
+    }
     case "union":
       return unionOf(def.options.map(fromZod));
     case "intersection":
@@ -67,4 +95,16 @@ export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
     default:
       return UNKNOWN;
   }
+}
+
+function objectOf({ shape, catchall }: ZodSchema["_zod"]["def"]): Shape {
+  const fields = fieldsOf(shape, fromZod);
+  // These are how Zod writes a loose and a strict object.
+  const further = catchall?._zod.def.type;
+  if (further === "unknown") return looseGroupOf(fields);
+  return { kind: "group", fields, rest: further === "never" ? undefined : restOf(catchall) };
+}
+
+function restOf(schema: ZodSchema | null | undefined): (() => Shape) | undefined {
+  return schema ? once(() => fromZod(schema)) : undefined;
 }

@@ -2,11 +2,14 @@ import { quote, suggest } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
 import { escapeHtml, startTag } from "../../base/markup.ts";
 import { showDate } from "../../forms/binding/dates.ts";
-import { decimalMark, MACHINE, showNumber } from "../../forms/binding/numbers.ts";
-import { LOCALE_MARK } from "../../forms/binding/request-entries.ts";
-import { toName, toPath } from "../../forms/entries.ts";
-import { keysOf, type Shape, shapeAt, UNKNOWN } from "../../forms/shapes/shape.ts";
-import { type FormScope, toId } from "./scope.ts";
+import { decimalMark, MACHINE, readNumber, showNumber } from "../../forms/binding/numbers.ts";
+import { readBoolean } from "../../forms/binding/scalars.ts";
+import { markName } from "../../forms/marks.ts";
+import { toName } from "../../forms/names.ts";
+import { keysOf, shapeAt } from "../../forms/shapes/look-up.ts";
+import { type Shape, UNKNOWN } from "../../forms/shapes/shape.ts";
+import { toLocale } from "../../messages/locales.ts";
+import { type FormScope, pathIn, toId } from "./scope.ts";
 
 export interface FieldAttributes {
   /** The field's path in the schema, below any prefix: "email", "address.city", "phones[0].number". */
@@ -16,6 +19,8 @@ export interface FieldAttributes {
   hint?: string;
   /** `false` leaves out the field's errors, so that `<way-errors>` can stand elsewhere. */
   errors?: boolean;
+  /** Asks the form's route for the form again when this field changes, with nothing validated or saved. */
+  redraw?: boolean;
 }
 
 export interface ErrorsAttributes extends Omit<Marko.HTML.Span, "content" | "id"> {
@@ -27,6 +32,7 @@ export interface ErrorsAttributes extends Omit<Marko.HTML.Span, "content" | "id"
 /** One place in a form, as the tags need it. */
 export class Field {
   readonly scope: FormScope;
+  readonly path: readonly string[];
   readonly name: string;
   readonly shape: Shape;
   readonly values: readonly unknown[];
@@ -36,11 +42,12 @@ export class Field {
 
   /** @throws WaymarkError if the schema has no such field, unless `mayBeForeign`. */
   constructor(scope: FormScope, name: string, mayBeForeign = false) {
-    const path = [...scope.prefix, ...toPath(name ?? "")];
+    const path = pathIn(scope, name ?? "");
     const root = scope.state?.outline.shape ?? UNKNOWN;
     const shape = path.length > 0 ? shapeAt(root, path) : undefined;
     if (!shape && !mayBeForeign) throw unknownField(root, path);
     this.scope = scope;
+    this.path = path;
     this.name = toName(path);
     this.shape = shape ?? UNKNOWN;
     this.values = scope.state?.valuesAt(path) ?? [];
@@ -64,7 +71,16 @@ export class Field {
     const { render } = this.scope;
     if (value instanceof Date) return showDate(value, type, render.site.options.timeZone);
     if (typeof value === "number") return showNumber(value, this.#localeOf(type));
+    if (typeof value === "string") return this.#respelled(value, type);
     return value == null || value instanceof Blob ? "" : `${value}`;
+  }
+
+  /** Whether an option is among these values. */
+  holds(option: unknown, values: readonly unknown[]): boolean {
+    const text = this.show(option, "option");
+    return values.some((value) =>
+      typeof option === "boolean" ? readBoolean(`${value}`) === option : this.show(value, "option") === text,
+    );
   }
 
   /** Where a point groups digits, "1.234" can only be read if the form says who wrote it. */
@@ -73,7 +89,11 @@ export class Field {
     const mayBeNumber =
       kind === "number" || kind === "bigint" || (this.scope.state && (type === "number" || type === "range"));
     if (!mayBeNumber || decimalMark(this.scope.render.locale) === ".") return "";
-    return startTag("input", { type: "hidden", name: LOCALE_MARK + this.name, value: this.#localeOf(type) });
+    return startTag("input", {
+      type: "hidden",
+      name: markName("locale", this.name),
+      value: this.#localeOf(type),
+    });
   }
 
   /** The ids of what describes a control: its hint, its errors, and whatever the app adds. */
@@ -98,6 +118,17 @@ export class Field {
       spare,
     );
     return `${open}${this.errors.map(escapeHtml).join(separator === undefined ? "<br>" : escapeHtml(separator))}</span>`;
+  }
+
+  /** A number that moves to another kind of control, as between the steps of a wizard, must keep its meaning. */
+  #respelled(text: string, type: string): string {
+    const marked = this.scope.state?.markAt("locale", this.path);
+    const from = marked === undefined ? undefined : toLocale(marked);
+    const to = this.#localeOf(type);
+    if (from === undefined || this.shape.kind !== "number" || decimalMark(from) === decimalMark(to))
+      return text;
+    const number = readNumber(text, from, true);
+    return typeof number === "number" ? showNumber(number, to) : text;
   }
 
   #localeOf(type: string): string {

@@ -3,8 +3,9 @@ import type { RenderScope } from "../../render/scope.ts";
 import { quote } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
 import { renderingOf } from "../../render/rendering.ts";
-import { toPath } from "../../forms/entries.ts";
 import type { FormState } from "../../forms/form-types.ts";
+import { toPath } from "../../forms/names.ts";
+import { shapeAt } from "../../forms/shapes/look-up.ts";
 import { Filled } from "../../forms/state.ts";
 import { wrapBody } from "../../marko/wrap-body.ts";
 
@@ -17,7 +18,13 @@ export interface FormScope {
   readonly id: string;
   /** Stands before each field's name. */
   readonly prefix: readonly string[];
+  /** The path of the nearest row of `<way-rows>`. */
+  readonly row?: readonly string[];
   readonly validates: boolean;
+  /** Whether the form comes back with errors or redrawn, and so chooses by itself where the focus goes. */
+  readonly isBack: boolean;
+  /** The keys of what may be written only once. */
+  readonly written: Set<string>;
   /** The fields that have been rendered, by name and in order. */
   readonly fields: Map<string, RenderedField>;
 }
@@ -62,7 +69,8 @@ export function newScope(
       `The attribute "form" takes what a form's blank(), filled() or awaited read() gives, but got ${quote(form)}.`,
     );
   }
-  return { render, state: form, id, prefix: [], validates, fields: new Map() };
+  const isBack = form !== undefined && (form.errors.length > 0 || form.redraw !== undefined);
+  return { render, state: form, id, prefix: [], validates, isBack, written: new Set(), fields: new Map() };
 }
 
 /** The scope of `<way-fields>`. */
@@ -73,22 +81,23 @@ export function partScope(
   const outer = form
     ? newScope(renderingOf($global).scope, form, id ?? "form")
     : scopeOf($global, "way-fields");
-  return { ...outer, prefix: [...outer.prefix, ...toPath(prefix)] };
+  return { ...outer, prefix: pathIn(outer, prefix) };
 }
 
-/** The scopes of `<way-rows>`: one for each item of a list, then the spare ones. */
-export function rowScopes(
-  $global: object,
-  { name, spare = 0 }: { name: string; spare?: number },
-): FormScope[] {
-  const outer = scopeOf($global, "way-rows");
-  const path = [...outer.prefix, ...toPath(name)];
-  const indexes = outer.state?.indexesAt(path) ?? [];
-  // A form that comes back with errors already has the spare rows that it was sent with.
-  const hasSpares = indexes.length > 0 && outer.state!.errors.length > 0;
-  const next = BigInt(indexes.at(-1) ?? -1) + 1n;
-  const spares = Array.from({ length: hasSpares ? 0 : spare }, (_, i) => `${next + BigInt(i)}`);
-  return [...indexes, ...spares].map((index) => ({ ...outer, prefix: [...path, index] }));
+/** The path of a field that is named inside this scope. */
+export function pathIn({ state, prefix }: FormScope, name: string): string[] {
+  return [...prefix, ...toPath(name, shapeAt(state?.outline.shape, prefix))];
+}
+
+/** True only the first time that a form asks with this key. */
+export function isFirst({ written }: FormScope, key: string): boolean {
+  return written.size < written.add(key).size;
+}
+
+/** Whether a control at this path is the one to have the focus after a redraw. */
+export function takesFocus(scope: FormScope, path: readonly string[]): boolean {
+  const focus = scope.state?.redraw?.focus;
+  return focus !== undefined && focus.every((key, i) => key === path[i]) && isFirst(scope, "focus");
 }
 
 /** Text as part of an id. Different names give different ids, and none holds "--". */

@@ -1,8 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 import { escapeHtml, startTag } from "../../base/markup.ts";
 import type { MaybeAsync } from "../../base/maybe-async.ts";
-import { toPath } from "../../forms/entries.ts";
 import type { FormError } from "../../forms/form-types.ts";
+import { toPath } from "../../forms/names.ts";
 import { say } from "../../forms/texts.ts";
 import { type RenderedField, type FormScope, toId } from "./scope.ts";
 
@@ -28,7 +28,9 @@ function markup(
     if (field === "") return { place: -1, html: escapeHtml(message) };
     const place = placeOf(field, rendered);
     // A field that is still waiting for data will have the usual id.
-    const { id, label } = rendered[place]?.[1] ?? { id: `${scope.id}-${toId(toPath(field))}` };
+    const { id, label } = rendered[place]?.[1] ?? {
+      id: `${scope.id}-${toId(toPath(field, scope.state?.outline.shape))}`,
+    };
     const text = escapeHtml(label && rendered[place]![0] === field ? `${label}: ${message}` : message);
     // Turbo would fetch the page anew for a link within it.
     const html = id

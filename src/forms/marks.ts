@@ -1,0 +1,27 @@
+/**
+ * The tags send notes about a field in hidden fields named `waymark-KIND:NAME`. No note holds a value for the
+ * schema, so a client can set nothing with one that it could not set under the field's own name.
+ *
+ * - locale: the locale that the field's number is spelled in.
+ * - blank: what it means if nothing is entered here or below. See `Blank`.
+ * - preset: what the control sends while nobody has touched it, as a JSON list. It does not count as entered.
+ * - locked: the user could not change the value, which a hidden field sends in place of the disabled control.
+ *   For a radio button it holds that value as a JSON list, and any other that is sent wins.
+ * - redraw: the button that asks for the form again. See `Redraw`.
+ */
+export type MarkKind = (typeof KINDS)[number];
+
+/** The stored value is null; or is blank, and to be kept so; or there is none, as in a spare row. */
+export type Blank = "null" | "kept" | "spare";
+
+const KINDS = ["locale", "blank", "preset", "locked", "redraw"] as const;
+
+export function markName(kind: MarkKind, field: string): string {
+  return `waymark-${kind}:${field}`;
+}
+
+/** Undefined for the name of an ordinary field. */
+export function readMarkName(name: string): { kind: MarkKind; field: string } | undefined {
+  const kind = name.startsWith("waymark-") && KINDS.find((each) => name.startsWith(markName(each, "")));
+  return kind ? { kind, field: name.slice(markName(kind, "").length) } : undefined;
+}

@@ -1,0 +1,87 @@
+import type { WaymarkRequest } from "../request/request.ts";
+import { toDraft } from "./binding/draft.ts";
+import type { Entries } from "./entries.ts";
+import type { Blank, MarkKind } from "./marks.ts";
+import { toName, toPath } from "./names.ts";
+import type { Redraw } from "./redraw.ts";
+import { shapeAt } from "./shapes/look-up.ts";
+import { isCheckbox } from "./shapes/shape.ts";
+import { Filled, type Outline } from "./state.ts";
+
+type Path = readonly string[];
+
+export interface Outcome {
+  /** Undefined for a GET form that has not been sent yet, which shows its defaults. */
+  readonly entries: Entries | undefined;
+  /** What the schema was given, or would have been. */
+  readonly input: unknown;
+  /** Only if the form is valid. */
+  readonly result?: { readonly value: unknown };
+  readonly redraw?: Redraw;
+}
+
+/** A form that shows exactly what was sent. */
+export class Sent extends Filled {
+  readonly values: unknown;
+  readonly valid: boolean;
+  readonly #request: WaymarkRequest;
+  readonly #outcome: Outcome;
+
+  constructor(request: WaymarkRequest, outline: Outline, outcome: Outcome) {
+    super(outline, undefined);
+    this.#request = request;
+    this.#outcome = outcome;
+    this.valid = outcome.result !== undefined;
+    this.values = outcome.result?.value;
+  }
+
+  get draft(): unknown {
+    return toDraft(this.outline.shape, this.#outcome.input) ?? {};
+  }
+
+  get redrawn(): boolean {
+    return this.redraw !== undefined;
+  }
+
+  override get redraw(): Redraw | undefined {
+    return this.#outcome.redraw;
+  }
+
+  reject(...given: [message: string] | [field: string, message: string]): this {
+    const [name, message] = given.length === 1 ? ["", given[0]] : given;
+    const field = toName(toPath(name, this.outline.shape));
+    this.errors.push({ field, message: this.#request.translateIfKey(message) });
+    this.#request.ctx.status = 422;
+    return this;
+  }
+
+  override valuesAt(path: Path): unknown[] {
+    const { entries } = this.#outcome;
+    if (!entries || this.#isNew(path)) return super.valuesAt(path);
+    return entries.at(path)?.flatValues ?? [];
+  }
+
+  override indexesAt(path: Path): string[] {
+    const { entries } = this.#outcome;
+    return entries ? (entries.at(path)?.rows.map(([index]) => index) ?? []) : super.indexesAt(path);
+  }
+
+  override wasSent(path: Path): boolean {
+    return this.#outcome.entries?.at(path)?.isEmpty === false;
+  }
+
+  override markAt(kind: MarkKind, path: Path): string | undefined {
+    return this.#outcome.entries?.at(path)?.marks.get(kind);
+  }
+
+  override blankAt(path: Path): Blank | undefined {
+    return this.markAt("blank", path) as Blank | undefined;
+  }
+
+  /** A field that a redraw brings into the form starts with its default. Checkboxes may have been there and unticked. */
+  #isNew(path: Path): boolean {
+    if (!this.redraw || this.#outcome.entries?.at(path)) return false;
+    const shape = shapeAt(this.outline.shape, path);
+    return shape !== undefined && shape.kind !== "list" && !isCheckbox(shape);
+  }
+}
