@@ -102,6 +102,38 @@ for (const client of ["htmx4", "htmx2", "turbo", "plain"]) {
       expect((await stored(page)).saves).toBe(0);
     });
 
+    test("rows come and go, a choice redraws the form, and only Enter saves it", async ({ page }) => {
+      await page.goto(at("/profile"));
+      await field(page, "Email").fill("no address");
+      await press(page, "Add");
+      await expect(field(page, "Phone 3")).toBeFocused();
+      await expect(field(page, "Phone 3")).toBeInViewport();
+      await page.keyboard.type("030 3");
+      await press(page, "Remove 1");
+      await expect(field(page, "Phone 2")).toHaveValue("030 3");
+      await expect(field(page, "Phone 1")).toBeFocused();
+
+      await field(page, "Password").fill("long secret");
+      const held = Promise.withResolvers();
+      await page.route(/_method=PUT$/, (route) => held.promise.then(() => route.continue()));
+      await field(page, "By mail").check();
+      if (hasScripts) await field(page, "Notes").fill("Typed meanwhile");
+      held.resolve();
+      if (!hasScripts) await page.locator("noscript button").click();
+      await expect(page.getByText("We write once a month.")).toBeVisible();
+      await expect(field(page, hasScripts ? "Notes" : "By mail")).toBeFocused();
+      await expect(field(page, "Notes")).toHaveValue(hasScripts ? "Typed meanwhile" : /First/);
+      await expect(field(page, "Password")).toHaveValue(hasScripts ? "long secret" : "");
+      await expect(field(page, "Email")).toHaveValue("no address");
+      await expect(summary(page)).toHaveCount(0);
+      expect((await stored(page)).saves).toBe(0);
+
+      await field(page, "Email").fill("zoe@example.com");
+      await field(page, "Email").press("Enter");
+      await expect(page.getByRole("status")).toHaveText("Saved <now>.");
+      expect((await stored(page)).profile).toMatchObject({ channel: "email", phones: [{ number: "030 3" }] });
+    });
+
     test("a handler's own error shows, and the form can then be sent again", async ({ page }) => {
       await page.goto(at("/profile"));
       await field(page, "Email").fill("taken@example.org");

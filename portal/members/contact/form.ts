@@ -37,7 +37,7 @@ export const contactForm = form(
         city: line(100),
         country: v.picklist(COUNTRIES),
       }),
-      // A row without a number is the spare one, or a phone that is being removed.
+      // Emptying a number removes its phone, as the row's button does.
       phones: v.pipe(
         v.array(phone),
         v.filterItems(({ number }) => number !== ""),
