@@ -15,6 +15,8 @@ const router = createRouter().post("save", "/people/:id", anyone, async (ctx) =>
   sent.reject("phones[0].number", "Wrong");
   // @ts-expect-error -- no such field
   sent.reject("phones[0].numbr", "Wrong");
+  sent.draft.age satisfies string | null | undefined;
+  person.filled(sent.draft);
   person.filled({ age: "7" });
   // @ts-expect-error -- a form is filled with the schema's input
   person.filled({ age: 7 });

@@ -1,12 +1,12 @@
 /**
- * The tags send notes about a field in hidden fields named `waymark-KIND:NAME`. No note holds a value for the
- * schema, so a client can set nothing with one that it could not set under the field's own name.
+ * The tags send notes about a field in hidden fields named `waymark-KIND:NAME`. A note holds no value for the
+ * schema, and cannot bring in a field that was not sent, so middleware that removes a field need not know of them.
  *
  * - locale: the locale that the field's number is spelled in.
  * - blank: what it means if nothing is entered here or below. See `Blank`.
  * - preset: what the control sends while nobody has touched it, as a JSON list. It does not count as entered.
  * - locked: the user could not change the value, which a hidden field sends in place of the disabled control.
- *   For a radio button it holds that value as a JSON list, and any other that is sent wins.
+ *   It holds "text" or "option". For a radio button it holds the value as a JSON list, and any other that is sent wins.
  * - redraw: the button that asks for the form again. See `Redraw`.
  */
 export type MarkKind = (typeof KINDS)[number];

@@ -4,6 +4,7 @@ import { createAgent } from "koa-waymark/testing";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import * as z from "zod";
+import { serveForm } from "../../test/forms.ts";
 import { serveHandler } from "../../test/site.ts";
 import Untouched from "../../test/views/forms/untouched.marko";
 
@@ -130,3 +131,24 @@ test.each([
     );
   },
 );
+
+test("a note alone sets nothing, so middleware that removes a field still protects it", async () => {
+  const { send } = await serveForm(
+    z.object({
+      owner: z.string().nullish(),
+      settings: z.object({ open: z.boolean() }).optional(),
+      grants: z.record(z.string(), z.boolean().nullable()),
+    }),
+  );
+  const notes = "waymark-blank:owner=null&waymark-blank:settings=kept&waymark-blank:grants[admin]=null";
+  expect((await send(`${notes}&waymark-locked:owner=["Eve"]`)).values).toStrictEqual({ grants: {} });
+});
+
+test("what the user could not correct, or did not fill in, is left out if the schema refuses it", async () => {
+  const { send } = await serveForm(
+    z.object({ code: z.string().min(5).optional(), email: z.email().optional(), roles: z.array(z.string()) }),
+  );
+  const locked = "waymark-locked:code=text&code=old&waymark-locked:roles=option&roles=a&roles=a";
+  expect((await send(`${locked}&waymark-blank:email=kept&email=`)).values).toStrictEqual({ roles: ["a"] });
+  expect((await send("code=old")).status).toBe(422);
+});

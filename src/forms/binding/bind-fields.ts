@@ -8,7 +8,7 @@ import { areRowsUnclear, itemsOf } from "./rows.ts";
 /** Turns a form's fields into the input of a schema. Only what the schema names is looked at. */
 export function bindFields(shape: Shape, sent: Entries, outer: Place): unknown {
   const place = outer.holding(shape);
-  if (shape.isNullable && sent.marks.get("blank") === "null" && sent.isBlank) return null;
+  if (staysNull(shape, sent)) return null;
   // The user cannot correct a disabled field, so one that the schema refuses is left out where it may be.
   if (sent.marks.has("locked") && shape.isOptional && !shape.initial && place.wasRefused()) return undefined;
   switch (shape.kind) {
@@ -35,7 +35,7 @@ export function objectOf(
   sent: Entries,
   bind: (field: Shape, key: string) => unknown,
 ): object {
-  const further = rest ? [...sent.children].filter(([key, child]) => !fields.has(key) && isSent(child)) : [];
+  const further = rest ? [...sent.children].filter(([key, child]) => !fields.has(key) && !child.isEmpty) : [];
   const keys = [...fields.keys(), ...further.map(([key]) => key)].filter((key) => key !== "__proto__");
   const entries = keys.flatMap((key) => {
     const field = (fields.get(key) ?? rest!)();
@@ -105,11 +105,13 @@ function blankValue(shape: Shape, sent: unknown): unknown {
 
 /** What was stored blank counts as filled in, for as long as the schema takes it. */
 function isFilledIn(sent: Entries, place: Place): boolean {
-  return !sent.isBlank || (sent.marks.get("blank") === "kept" && !place.wasRefused());
+  return !sent.isBlank || (sent.marks.get("blank") === "kept" && !sent.isEmpty && !place.wasRefused());
 }
 
-function isSent(sent: Entries): boolean {
-  return !sent.isEmpty || sent.marks.has("blank");
+/** An empty list sends nothing, and would be set to [] in any case. */
+function staysNull(shape: Shape, sent: Entries): boolean {
+  if (!shape.isNullable || sent.marks.get("blank") !== "null") return false;
+  return sent.isBlank && (!sent.isEmpty || shape.kind === "list");
 }
 
 /** The values of a repeated name fill the numbered places in turn. */

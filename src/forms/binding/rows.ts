@@ -4,7 +4,9 @@ import { isCheckbox, isIndex, type Shape } from "../shapes/shape.ts";
 
 /** The items of a list in their order. Those of a repeated name have no index. */
 export function itemsOf(sent: Entries): [index: string | undefined, item: Entries][] {
-  const repeated = sent.values.map((value): [undefined, Entries] => [undefined, Entries.of(value)]);
+  // An app may send a disabled option in a hidden field of its own, beside the one that the tag adds.
+  const values = sent.marks.get("locked") === "option" ? [...new Set(sent.values)] : sent.values;
+  const repeated = values.map((value): [undefined, Entries] => [undefined, Entries.of(value)]);
   return sent.areRowsFirst ? [...sent.rows, ...repeated] : [...repeated, ...sent.rows];
 }
 

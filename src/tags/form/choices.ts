@@ -18,7 +18,7 @@ export function checkbox(scope: FormScope, { value = true, ...rest }: Given<{ va
   const marks = notes(field, [...before, ...ticked]);
   return (
     partners(field, before) +
-    twins(field, control.isDisabled ? ticked : []) +
+    twins(field, control.isDisabled ? ticked : [], "option") +
     control.ticked({ type: "checkbox", value: text, checked }, marks)
   );
 }
@@ -31,7 +31,7 @@ export function radio(scope: FormScope, { value, ...rest }: Given<{ value?: unkn
   const ticked = checked ? [text] : [];
   return (
     partners(field, control.isFirst ? unanswered(field) : []) +
-    twins(field, control.isDisabled ? ticked : [], true) +
+    twins(field, control.isDisabled ? ticked : [], "radio") +
     control.ticked({ type: "radio", value: text, checked }, notes(field, ticked))
   );
 }
@@ -63,7 +63,7 @@ export function group(
     const autofocus = option === focused && takesFocus(scope, field.path);
     const state = { checked, disabled, required, "aria-invalid": !isRadio && invalid, autofocus };
     // In its place among the others, so that the list keeps its order.
-    const twin = twins(field, checked && disabled && !isDisabled ? [text] : [], isRadio);
+    const twin = twins(field, checked && disabled && !isDisabled ? [text] : [], isRadio ? "radio" : "option");
     return `<div class="way-option">${startTag("input", own, state)}${labelFor(own.id, `${option.label}`)}${twin}</div>`;
   });
   const describedBy = field.describedBy(hint !== undefined && `${id}--hint`, more);
@@ -77,19 +77,23 @@ export function group(
   const sends = isDisabled
     ? chosen.filter((value) => value !== "").map((value) => field.show(value, type))
     : all.filter(({ checked }) => checked).map(({ text }) => text);
-  const outside = partners(field, isRadio ? unanswered(field) : []) + twins(field, isDisabled ? sends : []);
+  const outside =
+    partners(field, isRadio ? unanswered(field) : []) + twins(field, isDisabled ? sends : [], "option");
   const marks = field.localeMark(type) + notes(field, sends);
   return `${outside}${open}${legend}${hintFor(id, hint)}${items.join("")}${end}</fieldset>${marks}`;
 }
 
-/** An unticked box sends nothing. In a list that would move the later ones up, and for a nullable field it means null. */
-function saysFalse({ shape, path, name, scope }: Field): boolean {
+/**
+ * An unticked box sends nothing. For a nullable field that means null, in a list it would move the later ones up,
+ * and a stored row of such boxes would be lost.
+ */
+function saysFalse({ shape, path, name, scope: { state } }: Field): boolean {
   if (!isCheckbox(shape)) return false;
-  const blank = scope.state?.blankAt(path);
-  return shape.isNullable ? blank !== "null" : /\[\d+\]$/.test(name);
+  if (shape.isNullable) return state?.blankAt(path) !== "null";
+  return /\[\d+\]$/.test(name) || path.some((_, i) => state?.blankAt(path.slice(0, i + 1)) === "kept");
 }
 
-/** Radio buttons without an answer send nothing, which for a boolean is the "no" of an unticked checkbox. */
+/** Radio buttons without an answer send nothing, which would be read as a checkbox's "no", or as the default. */
 function unanswered({ shape, values }: Field): string[] {
-  return isCheckbox(shape) && isBlank(values.at(-1)) ? [""] : [];
+  return (isCheckbox(shape) || shape.isNullable) && isBlank(values.at(-1)) ? [""] : [];
 }

@@ -13,11 +13,13 @@ export function partners(field: Field, texts: readonly string[]): string {
 
 /**
  * Sends what a disabled control shows, since a browser leaves it out. It has the field's own name, so whatever
- * keeps a client from setting that field covers this too. `yields` is for a radio button that follows others.
+ * keeps a client from setting that field covers this too.
  */
-export function twins(field: Field, texts: readonly string[], yields = false): string {
+export function twins(field: Field, texts: readonly string[], control: "text" | "option" | "radio"): string {
   if (texts.length === 0 || !field.scope.state) return "";
-  return mark("locked", field.name, yields ? JSON.stringify(texts) : "") + partners(field, texts);
+  return (
+    mark("locked", field.name, control === "radio" ? JSON.stringify(texts) : control) + partners(field, texts)
+  );
 }
 
 /** The notes that tell an untouched control from a filled one. `sends` is all that it sends as it is rendered. */

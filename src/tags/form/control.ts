@@ -28,6 +28,12 @@ export class Control {
     this.#given = given;
   }
 
+  /** Whether it is disabled while it shows a value or a stored null. */
+  get isLocked(): boolean {
+    const { scope, path } = this.field;
+    return this.isDisabled && (this.value !== undefined || scope.state?.blankAt(path) === "null");
+  }
+
   open(element: string, own: Record<string, unknown>): string {
     const {
       name: _,

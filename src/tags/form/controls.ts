@@ -39,9 +39,9 @@ export function input(
     : field.show(control.value ?? (scope.state instanceof Sent ? undefined : value), type);
   const multiple = type === "file" && field.shape.kind === "list";
   const marks = field.localeMark(type) + notes(field, [shown || untouchedText(type, rest)]);
-  const isLocked = control.isDisabled && !isSecret && (shown !== "" || control.value !== undefined);
+  const isLocked = !isSecret && (control.isLocked || (control.isDisabled && shown !== ""));
   return (
-    twins(field, isLocked ? [shown] : []) +
+    twins(field, isLocked ? [shown] : [], "text") +
     control.labelled(control.open("input", { type, value: shown || undefined, multiple }) + marks)
   );
 }
@@ -70,8 +70,9 @@ export function textarea(scope: FormScope, given: Given): string {
   const text = field.show(control.value, "text");
   // The parser drops one line break after the tag, so this one keeps the text's own.
   const element = `${control.open("textarea", {})}\n${escapeHtml(text)}</textarea>`;
-  const locked = control.isDisabled && control.value !== undefined ? [text] : [];
-  return twins(field, locked) + control.labelled(element + notes(field, [text]));
+  return (
+    twins(field, control.isLocked ? [text] : [], "text") + control.labelled(element + notes(field, [text]))
+  );
 }
 
 export function bind(

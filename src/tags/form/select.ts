@@ -28,7 +28,7 @@ export function select(
 
   const selected = items.map(({ attributes }) => attributes).filter((option) => option.selected);
   const locked = control.isDisabled
-    ? chosen.map((value) => field.show(value, "option"))
+    ? (control.isLocked && chosen.length === 0 ? [""] : chosen).map((value) => field.show(value, "option"))
     : selected.filter(({ disabled }) => disabled).map(({ value }) => value);
   const first = multiple ? undefined : items.find(({ attributes }) => !attributes.disabled)?.attributes;
   const shown = selected.length > 0 || !first ? selected : [first];
@@ -39,7 +39,7 @@ export function select(
   );
   const marks = field.localeMark("option") + notes(field, [...locked, ...sends]);
   return (
-    twins(field, locked) +
+    twins(field, locked, "option") +
     control.labelled(`${control.open("select", { multiple })}${body.join("")}</select>${marks}`)
   );
 }
