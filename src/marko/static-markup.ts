@@ -3,6 +3,12 @@ import { changeOwnTags } from "./own-tags.ts";
 import { preloadedBy } from "./preload.ts";
 
 /**
+ * Values for `$global` that keep @marko/vite from looking up a template's bundles. It appends their list to the end
+ * of a build, so the look-up would throw in a command that renders under a top-level `await`.
+ */
+export const WITHOUT_BUNDLES = { ___viteEntries: [], ___viteRenderAssets: (): string => "" };
+
+/**
  * A finished render without what Marko and @marko/vite write for a browser: scripts, links to bundles and
  * stylesheets, the comments that mark interactive tags, and the nonce itself.
  */

@@ -12,7 +12,7 @@ import { prefixAssets } from "../marko/assets.ts";
 import { lateScripts } from "../marko/late-scripts.ts";
 import { newRenderId } from "../marko/render-id.ts";
 import type { MenuTree } from "../menus/menu-types.ts";
-import { toStaticMarkup } from "../marko/static-markup.ts";
+import { toStaticMarkup, WITHOUT_BUNDLES } from "../marko/static-markup.ts";
 import { toOutput } from "./code-view.ts";
 
 const NO_MENU: MenuTree = { entries: [], trail: [] };
@@ -44,7 +44,7 @@ export function renderToString(
 /** Renders markup that no browser will run: in order, and without scripts. */
 export async function renderStatic(rendering: Rendering, view: View<never>, model: object): Promise<string> {
   const renderId = newRenderId();
-  const output = startRender(rendering, view, model, { renderId });
+  const output = startRender(rendering, view, model, { ...WITHOUT_BUNDLES, renderId });
   // Marko writes in order when it is awaited. Piped, a `<try>` would need a script to replace its placeholder.
   const html = await ("then" in output ? (output as unknown as PromiseLike<string>) : collect(output));
   return toStaticMarkup(html, rendering.scope.nonce, renderId);
