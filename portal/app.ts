@@ -5,15 +5,13 @@ import { type Bus, waymark } from "koa-waymark";
 import { assets } from "koa-waymark/run";
 import { cookieKeys } from "./accounts/cookie-keys.ts";
 import { reloadUser, sessions } from "./accounts/sessions.ts";
-import { commonLinks } from "./common-links.ts";
 import type { Database } from "./database/tables.ts";
 import { showError } from "./errors/show-error.ts";
 import { chosenLocale } from "./language/switch.ts";
-import { de } from "./language/de.ts";
-import { en } from "./language/en.ts";
 import { menu } from "./menu.ts";
 import { compressSmallPages } from "./operations/compress.ts";
 import { type Log, logErrors, logRequests } from "./operations/log.ts";
+import { renderOptions } from "./render-options.ts";
 import { routes } from "./routes.ts";
 import type { Settings } from "./settings.ts";
 
@@ -36,16 +34,10 @@ export function createApp({ settings, db, bus, log }: Services): Koa {
   app.use(compressSmallPages);
   app.use(
     waymark({
-      routers: [routes],
+      ...renderOptions(settings),
       use: [assets(), provideDatabase(db), sessions(app, db)],
-      base: settings.basePath,
-      secret: settings.secret,
       menu,
-      commonLinks,
-      helpers: (ctx) => ({ euros: (cents: number) => ctx.format.money(cents, "EUR") }),
-      messages: { en, de },
       locale: chosenLocale,
-      timeZone: "Europe/Berlin",
       errorPage: showError,
       csp: (nonce) =>
         `default-src 'self'; script-src 'self' 'nonce-${nonce}'; style-src 'self' 'nonce-${nonce}'; ` +

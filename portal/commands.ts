@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { text } from "node:stream/consumers";
-import { parseArgs } from "node:util";
 import type { ParseArgsOptionsConfig } from "node:util";
 import { normalizeEmail } from "./accounts/email.ts";
 import { addFirstStaff } from "./accounts/first-staff.ts";
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from "./accounts/passwords.ts";
+import { readArguments } from "./arguments.ts";
 import { backUpSqlite } from "./database/backup.ts";
 import { openDatabase } from "./database/open.ts";
 import type { Database } from "./database/tables.ts";
@@ -48,7 +48,7 @@ try {
 }
 
 async function run(): Promise<string> {
-  const { positionals, values } = readArguments();
+  const { positionals, values } = readArguments({ options: OPTIONS, allowPositionals: true }, USAGE);
   const command = positionals.join(" ");
   if (values.help) return USAGE;
   if (command === "demo") return demo(values.members);
@@ -97,12 +97,4 @@ function backUp(out: string): string {
 async function withDatabase<Result>(work: (db: Database) => Promise<Result>): Promise<Result> {
   const db = await openDatabase(readSettings(), TIMEOUT_MS);
   return work(db).finally(() => db.destroy());
-}
-
-function readArguments(): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
-  try {
-    return parseArgs({ options: OPTIONS, allowPositionals: true });
-  } catch (cause) {
-    throw new SetupError(`${(cause as Error).message}\n\n${USAGE}`, { cause });
-  }
 }

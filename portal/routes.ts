@@ -10,6 +10,7 @@ import { saveNewMember, showNewMember } from "./members/add/handlers.ts";
 import { saveContact, showContact } from "./members/contact/handlers.ts";
 import { member, staffOrSelf } from "./members/guards.ts";
 import { showMembers } from "./members/list/handlers.ts";
+import { showStatement } from "./members/statement/handlers.ts";
 import * as summary from "./members/summary/handlers.ts";
 import { checkHealth } from "./operations/health.ts";
 import { showReport } from "./reports/handlers.ts";
@@ -23,7 +24,7 @@ export const routes = createRouter()
   .post("sign-in.send", "/sign-in", anyone, signIn)
   .post("sign-out", "/sign-out", anyone, signOut)
   .post("language", "/language", anyone, switchLanguage)
-  .get("statement", "/statements/:id", signedLink, member, summary.showStatement)
+  .get("statement", "/statements/:id", signedLink, member, showStatement)
 
   .use(signedIn)
   .get("home", "/", showHome)

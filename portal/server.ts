@@ -7,16 +7,20 @@ import { createApp } from "./app.ts";
 import { isDatabaseUnavailable } from "./database/errors.ts";
 import { startDatabase, type StartedDatabase } from "./database/start.ts";
 import { describeDemoAccounts } from "./demo/accounts.ts";
+import { writeStatement } from "./members/statement/command.ts";
 import { answerNotReady } from "./operations/health.ts";
 import { createLog, type Log } from "./operations/log.ts";
 import { stopOnSignal } from "./operations/shutdown.ts";
-import { readSettings, type Settings } from "./settings.ts";
+import { localOrigin, readSettings, type Settings } from "./settings.ts";
 import { SetupError } from "./setup-error.ts";
 
 const RETRY_MS = 1000;
 
 try {
-  await start(readSettings());
+  // This command renders a template, so it has to be part of the build. The others are in commands.ts.
+  const [command, ...args] = process.argv.slice(2);
+  if (command === "statement") console.log(await writeStatement(readSettings(), args));
+  else await start(readSettings());
 } catch (error) {
   console.error(error instanceof SetupError ? error.message : error);
   process.exit(1);
@@ -60,7 +64,8 @@ async function listen(server: Server, { host, port, basePath }: Settings): Promi
   await once(server.listen(port, host), "listening").catch((cause: Error) => {
     throw new SetupError(`Cannot listen on HOST ${host} and PORT ${port}: ${cause.message}`);
   });
-  return `http://${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}${basePath}/`;
+  const address = server.address() as AddressInfo;
+  return `${localOrigin({ host, port: address.port })}${basePath}/`;
 }
 
 async function createBus({ redisUrl }: Settings, log: Log): Promise<Bus> {

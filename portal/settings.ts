@@ -12,6 +12,8 @@ export interface Settings {
   host: string;
   /** Empty, or like `/portal`. */
   basePath: string;
+  /** Where users reach the portal, like `https://fund.example`. */
+  origin: string | undefined;
   dataDir: string;
   databaseUrl: string | undefined;
   redisUrl: string | undefined;
@@ -28,6 +30,7 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
     port: port(read("PORT") ?? "3000"),
     host: host(read("HOST") ?? "127.0.0.1"),
     basePath: basePath(read("BASE_PATH") ?? ""),
+    origin: origin(read("ORIGIN")),
     dataDir,
     databaseUrl: serviceUrl("DATABASE_URL", read("DATABASE_URL"), ["postgres", "postgresql"]),
     redisUrl: serviceUrl("REDIS_URL", read("REDIS_URL"), ["redis", "rediss"]),
@@ -36,6 +39,11 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
     // Last, so that a bad setting leaves no file behind.
     secret: secret(read("SECRET"), dataDir),
   };
+}
+
+/** Where the portal listens, like `http://127.0.0.1:3000`. */
+export function localOrigin({ host, port }: Pick<Settings, "host" | "port">): string {
+  return `http://${host.includes(":") ? `[${host}]` : host}:${port}`;
 }
 
 function port(text: string): number {
@@ -56,6 +64,13 @@ function basePath(text: string): string {
     return segments.map((segment) => `/${segment}`).join("");
   }
   throw invalid("BASE_PATH", text, "a path of letters, digits and - _ . ~, such as /portal");
+}
+
+function origin(text: string | undefined): string | undefined {
+  if (text === undefined) return undefined;
+  const url = URL.parse(text);
+  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
+  throw invalid("ORIGIN", text, "like https://fund.example, with any path in BASE_PATH");
 }
 
 function serviceUrl(name: string, text: string | undefined, schemes: string[]): string | undefined {

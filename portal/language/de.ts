@@ -85,6 +85,8 @@ export const de: Record<keyof typeof en | `waymark.${string}`, string> = {
   "member.nowUnfrozen": "Das Konto von {name} ist wieder frei.",
 
   "statement.title": "Kontoauszug für {name}",
+  "statement.issued": "Mitglied {id}, Stand {date}",
+  "statement.account": "Konto im Portal öffnen",
   "statement.share": "Kontoauszug teilen",
   "statement.intro":
     "Wer diesen Link hat, kann eine Stunde lang den Kontostand und die letzten Umsätze sehen.",

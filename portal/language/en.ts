@@ -81,6 +81,8 @@ export const en = {
   "member.nowUnfrozen": "The account of {name} is open again.",
 
   "statement.title": "Statement for {name}",
+  "statement.issued": "Member {id}, as of {date}",
+  "statement.account": "Open the account in the portal",
   "statement.share": "Share a statement",
   "statement.intro": "For one hour, anyone who has this link can see the balance and the recent activity.",
   "statement.open": "Open the statement",

@@ -7,7 +7,7 @@ export const LANGUAGE_NAMES = { en: "English", de: "Deutsch" } as const;
 
 export type Language = keyof typeof LANGUAGE_NAMES;
 
-const LANGUAGES = Object.keys(LANGUAGE_NAMES) as Language[];
+export const LANGUAGES = Object.keys(LANGUAGE_NAMES) as Language[];
 const YEAR_MS = 365 * 24 * 60 * 60_000;
 
 const choice = form(v.object({ language: v.picklist(LANGUAGES) }));
@@ -37,6 +37,6 @@ export async function switchLanguage(ctx: Context): Promise<void> {
   ctx.redirect(pageOfThisSite(ctx, from ? from.pathname + from.search : undefined) ?? ctx.links.common.start);
 }
 
-function isLanguage(value: unknown): value is Language {
+export function isLanguage(value: unknown): value is Language {
   return LANGUAGES.some((each) => each === value);
 }

@@ -13,7 +13,6 @@ import { setFrozen } from "./freeze.ts";
 import Freezing from "./freezing.marko";
 import { member } from "../guards.ts";
 import MemberPage from "./member-page.marko";
-import StatementPage from "./statement-page.marko";
 
 const STATEMENT_SECONDS = 60 * 60;
 
@@ -38,12 +37,6 @@ export async function showBalance(ctx: Context): Promise<void> {
 
 export async function showActivity(ctx: Context): Promise<void> {
   await ctx.fragment(activityFragment(ctx.state.db, member.of(ctx).id));
-}
-
-export async function showStatement(ctx: Context): Promise<void> {
-  const loaded = member.of(ctx);
-  const fragments = accountFragments(ctx.state.db, loaded.id, loaded);
-  await ctx.view(StatementPage, { name: loaded.name }, { fragments });
 }
 
 export async function followMember(ctx: Context): Promise<void> {
