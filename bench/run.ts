@@ -9,11 +9,12 @@ import { generator } from "./harness/load.ts";
 import { mediansOf, print, type Result } from "./harness/results.ts";
 import { firstByte } from "./measures/first-byte.ts";
 import { links } from "./measures/links.ts";
-import { live } from "./measures/live.ts";
 import { memberPage } from "./measures/member-page.ts";
+import { live, manyStreams } from "./measures/live.ts";
 import { page } from "./measures/page.ts";
 import { portal } from "./measures/portal.ts";
 import { reportMemory } from "./measures/report-memory.ts";
+import { share } from "./measures/share.ts";
 import { startUp } from "./measures/start-up.ts";
 import { types } from "./measures/types.ts";
 
@@ -24,6 +25,8 @@ const MEASURES: Record<string, (isQuick: boolean) => Promise<Result>> = {
   "first-byte": firstByte,
   "report-memory": reportMemory,
   live,
+  "many-streams": manyStreams,
+  share,
   portal,
   "member-page": memberPage,
   types,

@@ -1,18 +1,21 @@
-import { get } from "node:http";
+import type { Send } from "./connections.ts";
 
+const PAGE = "http://127.0.0.1/accounts/7";
 const CONNECTING_AT_ONCE = 100;
-const LONGEST_WAIT = 30_000;
+const LONGEST_WAIT = 60_000;
 
 /** The clients of one account's stream. Each has a session of its own; half use Turbo, and a third read German. */
 export class Viewers {
-  readonly #page: string;
+  readonly #send: Send;
+  readonly #path: string;
   #count = 0;
   /** For each version of the account, how many viewers have had it. */
   readonly #arrivals = new Map<number, number>();
   #onArrival = (): void => {};
 
-  constructor(page: string) {
-    this.#page = page;
+  constructor(send: Send, path: string) {
+    this.#send = send;
+    this.#path = path;
   }
 
   async connect(count: number): Promise<void> {
@@ -35,23 +38,20 @@ export class Viewers {
     });
   }
 
-  #open(n: number): Promise<void> {
-    const dialect =
+  async #open(n: number): Promise<void> {
+    const dialect: Record<string, string> =
       n % 2 === 0
-        ? { Accept: "text/event-stream", "HX-Request": "true", "HX-Current-URL": this.#page }
-        : { Accept: "text/event-stream, text/vnd.turbo-stream.html", Referer: this.#page };
+        ? { Accept: "text/event-stream", "HX-Request": "true", "HX-Current-URL": PAGE }
+        : { Accept: "text/event-stream, text/vnd.turbo-stream.html", Referer: PAGE };
     const headers = { ...dialect, Cookie: `session=${n}`, "Accept-Language": n % 3 === 0 ? "de" : "en-GB" };
-    return new Promise((resolve, reject) => {
-      get(`${this.#page}/events`, { headers, agent: false }, (response) => {
-        if (response.statusCode !== 200) return reject(new Error(`A stream got ${response.statusCode}.`));
-        let rest = "";
-        response.setEncoding("utf8").on("data", (text: string) => {
-          const events = (rest + text).split("\n\n");
-          rest = events.pop()!;
-          for (const event of events) if (event.includes(`Viewer ${n}`)) this.#note(event);
-        });
-        resolve();
-      }).on("error", reject);
+    const body = await this.#send("GET", this.#path, headers);
+    let rest = "";
+    // The server is stopped with its streams open. A stream that breaks earlier shows in `allHave`.
+    body.on("error", () => {});
+    body.setEncoding("utf8").on("data", (text: string) => {
+      const events = (rest + text).split("\n\n");
+      rest = events.pop()!;
+      for (const event of events) if (event.includes(`Viewer ${n}`)) this.#note(event);
     });
   }
 
