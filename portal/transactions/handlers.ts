@@ -3,7 +3,7 @@ import type { Context } from "koa";
 import { flashFragment, form, type FormState, type Fragment, fragment } from "koa-waymark";
 import * as v from "valibot";
 import { signedIn } from "../accounts/guards.ts";
-import type { Language } from "../language/switch.ts";
+import { languageOf } from "../language/switch.ts";
 import { type AccountChange, accountFragments, topicOf } from "../members/summary/fragments.ts";
 import { member } from "../members/guards.ts";
 import { parseAmount } from "./amount.ts";
@@ -62,7 +62,7 @@ function formFor({ t, locale, format }: Context) {
   const amount = v.pipe(
     v.string(),
     v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      const parsed = parseAmount(dataset.value, locale as Language);
+      const parsed = parseAmount(dataset.value, languageOf(locale));
       if (parsed.ok) return parsed.cents;
       const { decimal, group, maxCents } = parsed.values;
       addIssue({

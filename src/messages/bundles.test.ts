@@ -1,5 +1,6 @@
-import { waymark } from "koa-waymark";
+import { form, waymark } from "koa-waymark";
 import { expect, test } from "vitest";
+import * as z from "zod";
 import { serveHandler } from "../../test/site.ts";
 import Run from "../../test/views/run.marko";
 
@@ -96,4 +97,62 @@ test.each([
 ])("format.%s refuses %j", async (method, value, message) => {
   const { status, errors } = await serveHandler((ctx) => ctx.format[method](value, "EUR"));
   expect([await status("/"), errors[0].message]).toEqual([500, expect.stringContaining(message)]);
+});
+
+test.each([
+  ["zh-TW,zh;q=0.9", ["en", "zh", "zh-Hant"], "zh-Hant", "zh-TW"],
+  ["zh-HK", ["en", "zh-CN", "zh-TW"], "zh-TW", "zh-TW"],
+  ["zh-SG", ["en", "zh-Hant", "zh-Hans"], "zh-Hans", "zh-Hans"],
+  ["zh-TW", ["en", "zh-Hans"], "zh-Hans", "zh-Hans"],
+  ["sr-ME", ["en", "sr-Cyrl", "sr-Latn"], "sr-Latn", "sr-Latn"],
+  ["nb", ["en", "no"], "no", "no"],
+  ["es-AR", ["en", "es-ES", "es-419"], "es-419", "es-419"],
+  ["en-NZ", ["en", "en-GB"], "en-GB", "en-NZ"],
+  ["de-AT, en;q=0.9", ["en", "de"], "de", "de-AT"],
+  ["ca, en;q=0.9", ["de", "es", "en"], "en", "en"],
+  ["ja", ["de", "en"], "de", "de"],
+])("%s among %j takes the bundle %s, and the locale %s", async (wanted, tags, bundle, locale) => {
+  const bundles = Object.fromEntries(tags.map((tag) => [tag, { name: tag }]));
+  const answer = await say(wanted, (ctx) => `${ctx.t("name")} ${ctx.locale}`, { messages: bundles });
+  expect(answer).toEqual([`${bundle} ${locale}`]);
+});
+
+test("dates are shown and read in the reader's region, also where the bundle names another", async () => {
+  const { request } = await serveHandler(
+    async (ctx) => {
+      const { day } = (await form(z.object({ day: z.date() })).read(ctx)).values;
+      ctx.body = [ctx.locale, ctx.format.date(day), ctx.t("due", { day })];
+    },
+    { messages: { "en-US": { due: "{day, date, long}" } } },
+  );
+  const answer = await request("/?day=3/4/2026", { headers: { "Accept-Language": "en-GB" } });
+  expect(await answer.json()).toEqual(["en-US", "3 Apr 2026", "3 April 2026"]);
+});
+
+test.each(["America/New_York", "Pacific/Kiritimati"])("a day stays that day in %s", async (timeZone) => {
+  const day = new Date("2026-06-09");
+  const all = ({ format, t }) =>
+    [format.date(day), format.date(day, { weekday: "long" }), t("due", { day }, "{day, date, medium}")].join(
+      " | ",
+    );
+  expect(await say("en", all, { timeZone })).toEqual(["Jun 9, 2026 | Tuesday | Jun 9, 2026"]);
+});
+
+test("midnight UTC is a moment where its time is shown or was typed, or a zone is named", async () => {
+  const at = new Date("2026-06-09T00:00Z");
+  const timeZone = "America/New_York";
+  const { text } = await serveHandler(
+    async (ctx) => {
+      const { typed } = (await form(z.object({ typed: z.date() })).read(ctx)).values;
+      ctx.body = [
+        ctx.format.date(typed),
+        ctx.format.date(at.getTime()),
+        ctx.format.date(at, { dateStyle: "medium", timeZone }),
+        ctx.format.date(at, { dateStyle: "medium", timeStyle: "short" }),
+        ctx.t("at", { at }, "{at, date, medium} at {at, time, short}"),
+      ].map((shown) => shown.slice(0, 11));
+    },
+    { timeZone },
+  );
+  expect(JSON.parse(await text("/?typed=2026-06-08T20:00"))).toEqual(Array(5).fill("Jun 8, 2026"));
 });

@@ -5,6 +5,9 @@ import { vary } from "../base/vary.ts";
 /** How many of a browser's languages are looked at. */
 const MOST_LANGUAGES = 8;
 
+const LONGEST_TAG = 100;
+
+const byTag = new BoundedCache<string, string | undefined>(500);
 const byHeader = new BoundedCache<string, readonly string[]>(500);
 
 /** The locales that a user wants, best first: the app's choice, else those of `Accept-Language`. */
@@ -24,6 +27,10 @@ export function wantedLocales(ctx: Context, chosen: string | null | undefined): 
 
 /** "de_ch" gives "de-CH", and what is no locale gives undefined. */
 export function toLocale(tag: string): string | undefined {
+  return tag.length > LONGEST_TAG ? undefined : byTag.ensure(tag, () => parseLocale(tag));
+}
+
+function parseLocale(tag: string): string | undefined {
   try {
     return new Intl.Locale(tag.trim().replaceAll("_", "-")).baseName;
   } catch {

@@ -2,7 +2,8 @@ import type { DefaultState } from "koa";
 import type { Values } from "../links/compile-path.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { MessageValues, Translate } from "../messages/bundles.ts";
-import { createFormat, type Format } from "../messages/format.ts";
+import type { Format } from "../messages/format.ts";
+import type { Language } from "../messages/language.ts";
 import { withParents } from "../messages/locales.ts";
 import type { EngineContext } from "./engine.ts";
 import { ScopeLinks } from "./scope-links.ts";
@@ -30,8 +31,7 @@ export abstract class RenderScope {
 
   #links: ScopeLinks | undefined;
   #wanted: readonly string[] | undefined;
-  #locale: string | undefined;
-  #format: Format | undefined;
+  #language: Language | undefined;
 
   /** Takes a fault that should not stop the render. */
   abstract report(error: unknown): Error;
@@ -49,8 +49,12 @@ export abstract class RenderScope {
     return (this.#links ??= new ScopeLinks(this));
   }
 
+  get language(): Language {
+    return (this.#language ??= this.site.bundles.choose((this.#wanted ??= this.wantedLocales())));
+  }
+
   get locale(): string {
-    return (this.#locale ??= this.site.bundles.choose((this.#wanted ??= this.wantedLocales())));
+    return this.language.locale;
   }
 
   /** The variants of a view to try, best first. None comes after the default language, which the plain view is in. */
@@ -64,7 +68,7 @@ export abstract class RenderScope {
   /** A faulty message is reported and shows its key, so that it does not take a page down. */
   readonly t: Translate = (key: string, values?: MessageValues, defaultText?: string) => {
     try {
-      return this.site.bundles.translate(this.locale, key, values, defaultText);
+      return this.language.translate(key, values, defaultText);
     } catch (error) {
       this.report(error);
       return key;
@@ -73,11 +77,11 @@ export abstract class RenderScope {
 
   /** A text of the app's, which may be a key in the bundles. */
   translateIfKey(text: string, values?: MessageValues): string {
-    return this.site.bundles.has(this.locale, text) ? this.t(text, values ?? {}, text) : text;
+    return this.language.has(text) ? this.t(text, values ?? {}, text) : text;
   }
 
   get format(): Format {
-    return (this.#format ??= createFormat(this.locale, this.site.options.timeZone));
+    return this.language.format;
   }
 
   /** The lower layers of every view's model. */
@@ -87,6 +91,6 @@ export abstract class RenderScope {
   }
 
   protected forgetLocale(): void {
-    this.#wanted = this.#locale = this.#format = undefined;
+    this.#wanted = this.#language = undefined;
   }
 }
