@@ -38,6 +38,8 @@ export const TEXTS = {
   noSuchDate: "There is no such date. Write it like {example}.",
   shortYear: "Write the year with four digits.",
   ambiguousDate: "This could mean {first} or {second}. Write one of those.",
+  weekday: "This date is a {weekday}. Correct the date, or leave out the weekday.",
+  timeZone: "The words beside the time are not understood. Leave them out, or write an offset like +01:00.",
   tooLarge: "This form is too large. The limit is {max, number} bytes.",
 } as const;
 
