@@ -236,6 +236,8 @@ export const de: Record<keyof typeof en | `waymark.${string}`, string> = {
   "waymark.form.noSuchDate": "Dieses Datum gibt es nicht. Schreiben Sie etwa {example}.",
   "waymark.form.shortYear": "Schreiben Sie das Jahr vierstellig.",
   "waymark.form.ambiguousDate": "Das kann {first} oder {second} bedeuten. Schreiben Sie eines davon.",
+  "waymark.form.weekday":
+    "Dieses Datum ist ein {weekday}. Ändern Sie das Datum, oder lassen Sie den Wochentag weg.",
   "waymark.form.tooLarge": "Dieses Formular ist zu groß. Die Grenze liegt bei {max, number} Bytes.",
   "waymark.form.crossSite":
     "Diese Anfrage kam von einer anderen Website und wurde abgelehnt. Öffnen Sie das Formular hier und senden Sie es erneut.",

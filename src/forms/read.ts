@@ -60,12 +60,14 @@ export async function readForm(
 
 function spellingIn(request: WaymarkRequest, entries: Entries): SpellingOf {
   return (path) => {
-    const mark = entries.at(path)?.marks.get("locale");
+    const marks = entries.at(path)?.marks;
+    const mark = marks?.get("locale");
     const marked = mark === undefined ? undefined : toLocale(mark);
     return {
-      locale: marked ?? request.locale,
+      locale: marked ?? request.language.formatLocale,
       isCertain: marked !== undefined,
       timeZone: request.site.options.timeZone,
+      moments: marks?.get("moment")?.split(" "),
     };
   };
 }

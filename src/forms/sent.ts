@@ -55,6 +55,15 @@ export class Sent extends Filled {
     return this;
   }
 
+  /** The files that came with a form which is shown again. No page can put them back into its inputs. */
+  get lostFiles(): [field: string, files: File[]][] {
+    const { entries } = this.#outcome;
+    const isShownAgain = this.errors.length > 0 || this.redrawn;
+    return entries && isShownAgain
+      ? filesIn(entries, []).filter(([field, files]) => !this.#isRefused(field, files))
+      : [];
+  }
+
   override valuesAt(path: Path): unknown[] {
     const { entries } = this.#outcome;
     if (!entries || this.#isNew(path)) return super.valuesAt(path);
@@ -78,10 +87,21 @@ export class Sent extends Filled {
     return this.markAt("blank", path) as Blank | undefined;
   }
 
+  /** The error of a single file asks for another, and that says enough. */
+  #isRefused(field: string, files: readonly File[]): boolean {
+    return files.length === 1 && this.errors.some((error) => error.field === field);
+  }
+
   /** A field that a redraw brings into the form starts with its default. Checkboxes may have been there and unticked. */
   #isNew(path: Path): boolean {
     if (!this.redraw || this.#outcome.entries?.at(path)) return false;
     const shape = shapeAt(this.outline.shape, path);
     return shape !== undefined && shape.kind !== "list" && !isCheckbox(shape);
   }
+}
+
+function filesIn(entries: Entries, path: Path): [field: string, files: File[]][] {
+  const files = entries.values.filter((value) => value instanceof File);
+  const below = [...entries.children].flatMap(([key, child]) => filesIn(child, [...path, key]));
+  return files.length > 0 ? [[toName(path), files], ...below] : below;
 }

@@ -25,6 +25,7 @@ export const TEXTS = {
   fileTooLarge: "Choose a file of at most {max, number} bytes.",
   filesTooLarge: "Choose a smaller file. The form and its files may have {max, number} bytes together.",
   cutOff: "What follows the large file in this form did not arrive. Check those fields again.",
+  fileAgain: "Choose {names} again. A form cannot keep {count, plural, one {a file} other {files}}.",
   fileType: "Choose a file of another type.",
   oneValue: "Send one value here, and no fields inside it.",
   unclearRows: "These rows cannot be told apart. Give each a number in its name.",

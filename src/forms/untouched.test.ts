@@ -49,7 +49,14 @@ const orNull = (arbitrary) => fc.option(arbitrary, { freq: 3 });
 const few = (arbitrary) => fc.array(arbitrary, { maxLength: 2 });
 const moment = fc
   .tuple(
-    fc.constantFrom("2026-03-29T01:00Z", "2026-03-08T05:30Z", "2026-10-03T15:30Z"),
+    fc.constantFrom(
+      "2026-03-29T01:00Z",
+      "2026-03-08T05:30Z",
+      "2026-10-03T15:30Z",
+      "2026-10-25T01:00Z",
+      "2026-11-01T04:30Z",
+      "2026-04-04T15:00Z",
+    ),
     fc.integer({ min: -6, max: 6 }),
   )
   .map(([change, quarters]) => new Date(Date.parse(change) + quarters * 15 * 60_000));

@@ -1,5 +1,8 @@
 import fc from "fast-check";
+import * as v from "valibot";
 import { expect, test } from "vitest";
+import * as z from "zod";
+import { serveForm } from "../../../test/forms.ts";
 import { createFormat } from "../../messages/format.ts";
 import { readDate, readDay, readTime, showDate } from "./dates.ts";
 
@@ -209,4 +212,12 @@ test("a word that is added to a date is never skipped", () => {
 
 test.each([...LOCALES, "en", "ky", "ug", "xx"])("the example in an error is read in %s", (locale) => {
   expect(readDay(readDay("?", locale).values.example, locale)).toBe("2030-12-31");
+});
+
+test.each([
+  ["Zod", z.object({ at: z.iso.time() })],
+  ["Valibot", v.object({ at: v.pipe(v.string(), v.isoTime()) })],
+])("a time field of %s takes a time as it is typed", async (_, schema) => {
+  const { send } = await serveForm(schema);
+  expect((await send("at=4:25+pm")).values).toEqual({ at: "16:25" });
 });

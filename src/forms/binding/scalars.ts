@@ -1,6 +1,6 @@
 import type { Shape } from "../shapes/shape.ts";
 import { Fault } from "../texts.ts";
-import { readDate, readDay } from "./dates.ts";
+import { readDate, readDay, readTime } from "./dates.ts";
 import { readBigInt, readNumber } from "./numbers.ts";
 
 /** How one field's text is spelled. */
@@ -9,10 +9,16 @@ export interface Spelling {
   /** Whether the form itself named the locale of this field. */
   readonly isCertain: boolean;
   readonly timeZone: string | undefined;
+  /** The moments that the form showed, where the local time alone could mean another. */
+  readonly moments?: readonly string[];
 }
 
 /** Turns text that is not blank into the type that the schema expects. What does not fit is left to the schema. */
-export function readScalar(shape: Shape, text: string, { locale, isCertain, timeZone }: Spelling): unknown {
+export function readScalar(
+  shape: Shape,
+  text: string,
+  { locale, isCertain, timeZone, moments }: Spelling,
+): unknown {
   if (text.includes("\0")) return new Fault("character");
   switch (shape.kind) {
     case "number":
@@ -20,9 +26,11 @@ export function readScalar(shape: Shape, text: string, { locale, isCertain, time
     case "bigint":
       return readBigInt(text, locale, isCertain);
     case "date":
-      return readDate(text, locale, timeZone);
+      return readDate(text, locale, timeZone, moments);
     case "day":
       return readDay(text, locale);
+    case "text":
+      return shape.isTime ? readTime(text, locale) : text;
     case "boolean":
       return readBoolean(text) ?? text;
     case "choice":

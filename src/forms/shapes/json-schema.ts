@@ -50,7 +50,10 @@ function ownShape(schema: JsonSchema, read: Read): Shape | undefined {
     return unionOf(type.map((each) => ownShape({ ...schema, type: each }, read) ?? UNKNOWN));
   switch (type) {
     case "string":
-      return { kind: schema.format === "binary" ? "file" : schema.format === "date" ? "day" : "text" };
+      return {
+        kind: schema.format === "binary" ? "file" : schema.format === "date" ? "day" : "text",
+        isTime: schema.format === "time",
+      };
     case "number":
     case "integer":
       return { kind: "number" };

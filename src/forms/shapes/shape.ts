@@ -32,6 +32,8 @@ export type Fields = ReadonlyMap<string, () => Shape>;
 export interface Presence {
   readonly isOptional?: boolean;
   readonly isNullable?: boolean;
+  /** For text: it is a time of day, like "16:25". */
+  readonly isTime?: boolean;
   /** The value may be undefined, but its key must be there. */
   readonly needsKey?: boolean;
   /** The schema has a value of its own for any wrong one, as with `.catch()`. */

@@ -43,7 +43,10 @@ export function fromValibot(schema: ValibotSchema): Shape {
 function fromType(schema: ValibotSchema): Shape {
   switch (schema.type) {
     case "string":
-      return { kind: isDay(schema) ? "day" : "text" };
+      return {
+        kind: hasAction(schema, /^iso_date$/) ? "day" : "text",
+        isTime: hasAction(schema, /^iso_time(_second)?$/),
+      };
     case "number":
     case "bigint":
     case "boolean":
@@ -119,6 +122,6 @@ function wrapped({ wrapped: inner, default: given }: ValibotSchema): Shape {
   return given === undefined ? fromValibot(inner) : { ...fromValibot(inner), initial };
 }
 
-function isDay({ type, pipe }: ValibotSchema): boolean {
-  return type === "iso_date" || pipe?.some(isDay) === true;
+function hasAction({ type, pipe }: ValibotSchema, wanted: RegExp): boolean {
+  return wanted.test(type) || pipe?.some((each) => hasAction(each, wanted)) === true;
 }

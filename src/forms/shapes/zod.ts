@@ -38,7 +38,11 @@ export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
   switch (def.type) {
     case "string":
     case "template_literal":
-      return { kind: (def.format ?? bag.format) === "date" ? "day" : "text", makesText: def.coerce === true };
+      return {
+        kind: (def.format ?? bag.format) === "date" ? "day" : "text",
+        isTime: (def.format ?? bag.format) === "time",
+        makesText: def.coerce === true,
+      };
     case "number":
     case "bigint":
     case "boolean":

@@ -34,7 +34,7 @@ export class Control {
     return this.isDisabled && (this.value !== undefined || scope.state?.blankAt(path) === "null");
   }
 
-  open(element: string, own: Record<string, unknown>): string {
+  open(element: string, own: Record<string, unknown>, noticeId?: string): string {
     const {
       name: _,
       label: _l,
@@ -51,7 +51,7 @@ export class Control {
     const mayFocus = !this.isDisabled && (own.type !== "radio" || own.checked || this.value === undefined);
     const wiring = {
       "aria-invalid": field.errors.length > 0 && own.type !== "radio" && "true",
-      "aria-describedby": field.describedBy(hint !== undefined && `${this.#id}--hint`, more),
+      "aria-describedby": field.describedBy(hint !== undefined && `${this.#id}--hint`, noticeId, more),
       // After a failure the focus belongs to the summary.
       autofocus: scope.isBack ? Boolean(mayFocus) && takesFocus(scope, field.path) : autofocus,
     };

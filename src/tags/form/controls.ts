@@ -4,6 +4,7 @@ import { isCheckbox } from "../../forms/shapes/shape.ts";
 import { checkbox, radio } from "./choices.ts";
 import { notes, twins } from "./companions.ts";
 import { Control, type Given } from "./control.ts";
+import { lostFileNotice } from "./lost-files.ts";
 import { Field } from "./field.ts";
 import type { FormScope } from "./scope.ts";
 
@@ -33,16 +34,18 @@ export function input(
   if (type === "radio") return radio(scope, { ...rest, value });
   const control = new Control(scope, rest);
   const { field } = control;
+  const lost = type === "file" && control.isFirst ? lostFileNotice(field) : undefined;
   const isSecret = type === "password" || type === "file";
   const shown = isSecret
     ? ""
     : field.show(control.value ?? (scope.state instanceof Sent ? undefined : value), type);
   const multiple = type === "file" && field.shape.kind === "list";
-  const marks = field.localeMark(type) + notes(field, [shown || untouchedText(type, rest)]);
+  const marks =
+    field.localeMark(type) + field.momentMark(type) + notes(field, [shown || untouchedText(type, rest)]);
   const isLocked = !isSecret && (control.isLocked || (control.isDisabled && shown !== ""));
+  const element = control.open("input", { type, value: shown || undefined, multiple }, lost?.id);
   return (
-    twins(field, isLocked ? [shown] : [], "text") +
-    control.labelled(control.open("input", { type, value: shown || undefined, multiple }) + marks)
+    twins(field, isLocked ? [shown] : [], "text") + control.labelled(element + (lost?.html ?? "") + marks)
   );
 }
 

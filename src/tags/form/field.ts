@@ -1,7 +1,7 @@
 import { quote, suggest } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
 import { escapeHtml, startTag } from "../../base/markup.ts";
-import { showDate } from "../../forms/binding/dates.ts";
+import { isRepeatedTime, showDate } from "../../forms/binding/dates.ts";
 import { decimalMark, MACHINE, readNumber, showNumber } from "../../forms/binding/numbers.ts";
 import { readBoolean } from "../../forms/binding/scalars.ts";
 import { markName } from "../../forms/marks.ts";
@@ -88,7 +88,7 @@ export class Field {
     const { kind } = this.shape.kind === "list" ? this.shape.item() : this.shape;
     const mayBeNumber =
       kind === "number" || kind === "bigint" || (this.scope.state && (type === "number" || type === "range"));
-    if (!mayBeNumber || decimalMark(this.scope.render.locale) === ".") return "";
+    if (!mayBeNumber || decimalMark(this.scope.render.language.formatLocale) === ".") return "";
     return startTag("input", {
       type: "hidden",
       name: markName("locale", this.name),
@@ -96,9 +96,20 @@ export class Field {
     });
   }
 
+  /** When the clocks go back, a local time can only be read as it was stored if the form says which of the two it is. */
+  momentMark(type: string): string {
+    if (type !== "datetime-local") return "";
+    const { timeZone } = this.scope.render.site.options;
+    const repeated = this.values.flatMap((value) =>
+      value instanceof Date && isRepeatedTime(value, timeZone) ? value.toISOString() : [],
+    );
+    const value = this.scope.state?.markAt("moment", this.path) ?? repeated.join(" ");
+    return value && startTag("input", { type: "hidden", name: markName("moment", this.name), value });
+  }
+
   /** The ids of what describes a control: its hint, its errors, and whatever the app adds. */
-  describedBy(hintId: string | false, given?: unknown): string | undefined {
-    const ids = [hintId, this.errors.length > 0 && `${this.baseId}--errors`, given];
+  describedBy(hintId: string | false, ...given: unknown[]): string | undefined {
+    const ids = [hintId, this.errors.length > 0 && `${this.baseId}--errors`, ...given];
     return ids.filter(Boolean).join(" ") || undefined;
   }
 
@@ -132,7 +143,7 @@ export class Field {
   }
 
   #localeOf(type: string): string {
-    return type === "text" || type === "search" ? this.scope.render.locale : MACHINE;
+    return type === "text" || type === "search" ? this.scope.render.language.formatLocale : MACHINE;
   }
 }
 

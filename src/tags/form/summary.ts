@@ -4,6 +4,7 @@ import type { MaybeAsync } from "../../base/maybe-async.ts";
 import type { FormError } from "../../forms/form-types.ts";
 import { toPath } from "../../forms/names.ts";
 import { say } from "../../forms/texts.ts";
+import { lostFilesSummary } from "./lost-files.ts";
 import { type RenderedField, type FormScope, toId } from "./scope.ts";
 
 export interface SummaryAttributes extends Omit<Marko.HTML.Div, "content"> {
@@ -42,7 +43,7 @@ function markup(
   const title = escapeHtml(heading ?? say(scope.render, "summary", { count: errors.length }));
   const open = startTag("div", { class: "way-summary", role: "alert", tabindex: -1, autofocus: true }, spare);
   const h = `h${Number(level)}`;
-  return `${open}<${h}>${title}</${h}><ul>${list.join("")}</ul></div>`;
+  return `${open}<${h}>${title}</${h}><ul>${list.join("")}</ul>${lostFilesSummary(scope)}</div>`;
 }
 
 /** The field itself. For a list or a group, its first field; for an item, the field that holds the whole list. */
