@@ -103,10 +103,12 @@ for (const client of ["htmx4", "htmx2", "turbo", "plain"]) {
     });
 
     test("rows come and go, a choice redraws the form, and only Enter saves it", async ({ page }) => {
+      await page.setViewportSize({ width: 400, height: 160 });
       await page.goto(at("/profile"));
       await field(page, "Email").fill("no address");
       await press(page, "Add");
       await expect(field(page, "Phone 3")).toBeFocused();
+      await page.evaluate(() => window.htmx && new Promise((resolve) => setTimeout(resolve, 100)));
       await expect(field(page, "Phone 3")).toBeInViewport();
       await page.keyboard.type("030 3");
       await press(page, "Remove 1");
@@ -116,10 +118,11 @@ for (const client of ["htmx4", "htmx2", "turbo", "plain"]) {
       await field(page, "Password").fill("long secret");
       const held = Promise.withResolvers();
       await page.route(/_method=PUT$/, (route) => held.promise.then(() => route.continue()));
+      const asked = hasScripts && page.waitForRequest(/_method=PUT$/);
       await field(page, "By mail").check();
-      if (hasScripts) await field(page, "Notes").fill("Typed meanwhile");
+      if (await asked) await field(page, "Notes").fill("Typed meanwhile");
       held.resolve();
-      if (!hasScripts) await page.locator("noscript button").click();
+      if (!hasScripts) await page.locator("fieldset noscript button").click();
       await expect(page.getByText("We write once a month.")).toBeVisible();
       await expect(field(page, hasScripts ? "Notes" : "By mail")).toBeFocused();
       await expect(field(page, "Notes")).toHaveValue(hasScripts ? "Typed meanwhile" : /First/);
@@ -129,7 +132,8 @@ for (const client of ["htmx4", "htmx2", "turbo", "plain"]) {
       expect((await stored(page)).saves).toBe(0);
 
       await field(page, "Email").fill("zoe@example.com");
-      await field(page, "Email").press("Enter");
+      await field(page, "Weight").fill("62");
+      await field(page, "Weight").press("Enter");
       await expect(page.getByRole("status")).toHaveText("Saved <now>.");
       expect((await stored(page)).profile).toMatchObject({ channel: "email", phones: [{ number: "030 3" }] });
     });

@@ -2,38 +2,53 @@ type Control = HTMLInputElement;
 
 const BUTTON = "waymark-redraw:";
 
+/** Longer than htmx takes to settle a swap, in milliseconds. */
+const SETTLING = 50;
+
 /**
  * Sends a form when a field with `redraw` changes. The form that comes back gets what the server cannot show:
- * passwords, files, and what was entered while it was on its way.
+ * passwords, files, what was entered while it was on its way, and the place on the page.
  */
 export function redrawForms(): void {
   let sent: HTMLFormElement | undefined;
   let entered: Control[] = [];
+  let top = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
 
-  document.addEventListener("change", ({ target }) => {
+  addEventListener("change", ({ target }) => {
     const { form, name } = target as Control;
-    form?.querySelector<HTMLElement>(`[name="${CSS.escape(BUTTON + name)}"][value=change]`)?.click();
+    const button = form?.querySelector<HTMLElement>(`[name="${CSS.escape(BUTTON + name)}"][value=change]`);
+    // A text field also changes as Enter or a click submits the form, which a redraw must not get in the way of.
+    if (button) timer = setTimeout(() => form!.querySelector("button:active") ?? button.click());
   });
   const onSubmit = ({ target, submitter }: SubmitEvent): void => {
+    clearTimeout(timer);
     if (target !== sent) entered = [];
     sent = (submitter as Control | null)?.name.startsWith(BUTTON) ? (target as HTMLFormElement) : undefined;
+    top = scrollY;
   };
-  document.addEventListener("submit", onSubmit, true);
-  document.addEventListener("input", ({ target }) => {
+  addEventListener("submit", onSubmit, true);
+  addEventListener("input", ({ target }) => {
     if ((target as Control).form === sent) entered.push(target as Control);
   });
 
+  const stay = (): void => {
+    scrollTo({ top, behavior: "instant" });
+    document.activeElement!.scrollIntoView({ block: "nearest" });
+  };
   // Each redrawn form takes the focus.
-  document.addEventListener("focusin", ({ target }) => {
+  addEventListener("focusin", ({ target }) => {
     const { form } = target as Control;
     const old = sent;
     if (!old || old.isConnected) return;
     sent = undefined;
     if (form?.getAttribute("action") !== old.getAttribute("action")) return;
-    for (const control of old.querySelectorAll<Control>("[type=password], [type=file]")) copy(control, form!);
+    for (const control of old.querySelectorAll<Control>("[type=password],[type=file]")) copy(control, form!);
     const copies = entered.map((control) => copy(control, form!));
-    // Not at once, since htmx has yet to give the focus to the control that asks for it.
+    // The library has yet to move the focus, and to scroll to the top as for any new page.
     setTimeout(() => copies.at(-1)?.focus());
+    addEventListener("scroll", stay, { signal: AbortSignal.timeout(SETTLING) });
+    setTimeout(stay, SETTLING);
   });
 }
 
