@@ -26,6 +26,8 @@ export type { Bundle, MessageKey, Translate } from "./messages/bundles.ts";
 export type { Format } from "./messages/format.ts";
 export type { Register } from "./base/register.ts";
 export { createRouter, type RouteContext, type TypedRouter } from "./routes/typed-router.ts";
+export { csv, type CsvOptions } from "./answers/formats/csv.ts";
+export type { DataFormat } from "./answers/formats/data-format.ts";
 export type { ViewOptions } from "./answers/view.ts";
 export { type RowFragments, rowFragments } from "./render/rows.ts";
 export type { Engine } from "./render/engine.ts";

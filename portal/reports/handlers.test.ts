@@ -23,6 +23,20 @@ describeDatabases(({ demo }) => {
     expect(body.match(/<item>/g)).toHaveLength(rows.length);
   });
 
+  test.for([
+    ["monthly", "Monatssummen", /^Monat;Einzahlungen;Abhebungen\r\n\d{4}-\d\d;[\d,]+;[\d,]+\r\n/],
+    ["balances", "Kontost", /^Nr\.;Name;Kontostand\r\n1;Émile Lefèvre;[\d,]+\r\n/],
+    ["ledger", "Journal", /^Datum;Nr\.;Name;Art;Betrag\r\n[\d-]+ [\d:]+;\d+;[^;]+;Einzahlung;[\d,]+\r\n/],
+  ])("the %s report is a spreadsheet in the reader's language", async ([type, name, start]) => {
+    const agent = await agentFor(portalOn(await demo(20)), "staff");
+    const page = await agent.get(`/reports?type=${type}`);
+    const { href } = page.find("[download$=csv]").attributes;
+    const { body, headers } = await agent.get(href, { headers: { "Accept-Language": "de" } });
+    expect(headers.get("content-disposition")).toContain(`attachment; filename="${name}`);
+    expect(body.trimStart()).toMatch(start);
+    expect(body.trim().split("\r\n")).toHaveLength(page.findAll("tbody tr").length + 1);
+  });
+
   test("an unknown report is a 404 that names the others", async () => {
     const answer = await (await agentFor(portalOn(await demo()), "staff")).get("/reports?type=weekly");
     expect([answer.status, answer.text]).toEqual([

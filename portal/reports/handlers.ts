@@ -1,5 +1,5 @@
 import type { Context } from "koa";
-import { type Fragment, fragment } from "koa-waymark";
+import { type Fragment, fragment, type ViewOptions } from "koa-waymark";
 import type { Database } from "../database/tables.ts";
 import BalancesPage from "./balances-page.marko";
 import Chart from "./chart.marko";
@@ -8,24 +8,33 @@ import LedgerPage from "./ledger-page.marko";
 import MonthlyPage from "./monthly-page.marko";
 import { monthlyTotals } from "./monthly-totals.ts";
 import { balanceRows, ledgerRows } from "./rows.ts";
+import { SPREADSHEETS } from "./spreadsheets.ts";
+
+const DOWNLOADS = ["csv", "json", "xml"];
 
 export async function showReport(ctx: Context): Promise<void> {
   const { db } = ctx.state;
   const { type = "monthly", format } = ctx.query;
-  const as = format === "json" || format === "xml" ? format : undefined;
+  if (type !== "monthly" && type !== "balances" && type !== "ledger")
+    return ctx.throw(404, ctx.t("reports.unknown"));
+  const as = DOWNLOADS.find((each) => each === format);
+  const options: ViewOptions = {
+    as,
+    expose: ["type", "rows"],
+    formats: { csv: SPREADSHEETS[type](ctx) },
+    fileName: as === "csv" ? ctx.t(`reports.${type}`) : undefined,
+  };
 
   if (type === "monthly") {
     const rows = await monthlyTotals(db);
-    return ctx.view(MonthlyPage, { type, rows, chart: drawChart(rows) }, { as, expose: ["type", "rows"] });
+    return ctx.view(MonthlyPage, { type, rows, chart: drawChart(rows) }, options);
   }
-  if (type !== "balances" && type !== "ledger") return ctx.throw(404, ctx.t("reports.unknown"));
   if (ctx.client.isBoosted) {
     // htmx would wait for the last row, where a browser shows each as it comes.
     ctx.client.redirect(ctx.links.current());
     ctx.status = 204;
     return;
   }
-  const options = { as, expose: ["type", "rows"] } as const;
   if (type === "balances") await ctx.view(BalancesPage, { type, rows: balanceRows(db) }, options);
   else await ctx.view(LedgerPage, { type, rows: ledgerRows(db) }, options);
 }

@@ -21,8 +21,8 @@ export class BodyStream extends Readable {
     if (hasClosed(ctx.res)) this.destroy();
   }
 
-  send(text: string): void {
-    if (text !== "" && !this.destroyed) this.push(text);
+  send(piece: string | Uint8Array): void {
+    if (piece.length > 0 && !this.destroyed) this.push(piece);
   }
 
   /** Resolves when the reader has caught up, or has gone. Then `destroyed` tells which. */
@@ -65,7 +65,10 @@ export class BodyStream extends Readable {
 }
 
 /** Sends each piece as the reader is ready for it, and stops the source when the reader leaves. */
-export async function sendPieces(body: BodyStream, pieces: AsyncIterable<string>): Promise<void> {
+export async function sendPieces(
+  body: BodyStream,
+  pieces: AsyncIterable<string | Uint8Array>,
+): Promise<void> {
   try {
     for await (const piece of pieces) {
       body.send(piece);

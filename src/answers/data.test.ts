@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { fragment } from "koa-waymark";
+import { fragment, waymark } from "koa-waymark";
 import { SaxesParser } from "saxes";
 import { expect, test, vi } from "vitest";
 import { reading } from "../../test/serve.ts";
@@ -91,4 +91,108 @@ test("an async iterable is streamed as a list, and closed when the client leaves
   await endless.leave();
   await vi.waitFor(() => expect(closed).toHaveBeenCalledTimes(2));
   expect(errors).toEqual([]);
+});
+
+test.each([
+  ["application/json; charset=utf-8", "application/json"],
+  ["text/html;charset=UTF-8", "text/html"],
+  ['application/xml; charset="utf-8"; q=0.9, text/html; q=0.1', "application/xml"],
+])("Accept: %s, which names the charset, gives %s", async (accept, type) => {
+  const response = await (await serveHandler(member)).request("/", { headers: { Accept: accept } });
+  expect([response.status, response.headers.get("content-type")]).toEqual([200, `${type}; charset=utf-8`]);
+});
+
+async function* later(...items) {
+  yield* items;
+}
+
+/** The answer for one unwrapped value. */
+async function answerWith(value, as = "json", options = {}) {
+  const { request, errors } = await serveHandler(
+    (ctx) => ctx.view(Text, { value }, { expose: "value", as }),
+    options,
+  );
+  const text = await (await request("/")).text();
+  return errors[0]?.message ?? text;
+}
+
+test("one key is answered unwrapped", async () => {
+  expect(await answerWith({ name: "Ann" })).toBe('{"name":"Ann"}');
+  expect(await answerWith(later(1, 2))).toBe("[1,2]");
+  expect(await answerWith(undefined)).toBe("null");
+  expect(await answerWith({ name: "Ann" }, "xml")).toContain("<response><name>Ann</name></response>");
+  expect(await answerWith(later(1), "xml")).toContain("<response><item>1</item></response>");
+});
+
+test("Maps, Sets, promises and iterators keep their contents at any depth", async () => {
+  const hidden = { hash: "secret", toJSON: () => new Set(["shown"]) };
+  const row = () => ({
+    map: new Map([[7, Promise.resolve(new Set([1n]))]]),
+    lists: [later(Promise.resolve("a"), hidden), ["b"].values(), new URLSearchParams("c=d")],
+  });
+  const expected = { map: { 7: ["1"] }, lists: [["a", ["shown"]], ["b"], [["c", "d"]]] };
+  expect(JSON.parse(await answerWith(row()))).toEqual(expected);
+  expect(JSON.parse(await answerWith(later(row())))).toEqual([expected]);
+  expect(await answerWith({ tags: new Set(["a"]) }, "xml")).toContain("<tags><item>a</item></tags>");
+});
+
+test("what JSON.stringify can write is written as it does", async () => {
+  let value;
+  const { text } = await serveHandler((ctx) => ctx.view(Text, { value }, { expose: "value", as: "json" }));
+  const values = fc.anything({
+    withDate: true,
+    withBoxedValues: true,
+    withNullPrototype: true,
+    withSparseArray: true,
+  });
+  const property = fc.asyncProperty(values, async (given) => {
+    value = given;
+    expect(await text("/")).toBe(JSON.stringify(given) ?? "null");
+  });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test("a value that cannot be written is an error that names its key", async () => {
+  const circle = {};
+  circle.friend = Promise.resolve(circle);
+  expect(await answerWith(circle)).toContain('under "friend" holds itself');
+  expect(await answerWith({ byUser: new Map([[{}, 1]]) })).toContain('The Map under "byUser"');
+});
+
+test("an app's format gets plain data, and is chosen by name or by Accept", async () => {
+  const lines = { type: "text/x-lines", write: ({ rows }, ctx) => `${ctx.path} ${rows.join()}` };
+  const bytes = { type: "application/x-bytes", streams: true, write: ({ rows }) => rows };
+  const { request, text } = await serveHandler(
+    (ctx) => {
+      const rows = later("a", "b");
+      return ctx.view(Text, { rows }, { expose: ["rows"], as: ctx.query.as, formats: { bytes } });
+    },
+    { formats: { lines } },
+  );
+  const response = await request("/", { headers: { Accept: "text/x-lines" } });
+  expect([response.headers.get("content-type"), await response.text()]).toEqual([
+    "text/x-lines; charset=utf-8",
+    "/ a,b",
+  ]);
+  const binary = await request("/?as=bytes");
+  expect([binary.headers.get("content-type"), await binary.text()]).toEqual(["application/x-bytes", "ab"]);
+  expect(await text("/", { Accept: "image/png" })).toContain("text/xml, text/x-lines, application/x-bytes.");
+});
+
+test("a format can give bytes, whole or in pieces", async () => {
+  const formats = {
+    whole: { type: "image/png", write: async () => Uint8Array.of(255, 0) },
+    pieces: { type: "image/png", write: () => ["a", Uint8Array.of(255), "b"] },
+  };
+  const { request } = await serveHandler((ctx) => ctx.view(Text, {}, { expose: [], as: ctx.query.as }), {
+    formats,
+  });
+  expect([...(await (await request("/?as=whole")).bytes())]).toEqual([255, 0]);
+  expect([...(await (await request("/?as=pieces")).bytes())]).toEqual([97, 255, 98]);
+});
+
+test("a format that is none stops the start-up", () => {
+  expect(() => waymark({ routers: [], formats: { yaml: { type: "yaml", write: String } } })).toThrow(
+    "formats by name",
+  );
 });

@@ -3,24 +3,62 @@ import type { AnyFragment } from "../render/fragment.ts";
 import { loadFragment } from "../render/load.ts";
 import { BodyStream, sendPieces } from "./body-stream.ts";
 import { ignoreUnused } from "../base/ignore-unused.ts";
-import { type DataFormat, json } from "./json.ts";
-import { xml } from "./xml.ts";
+import type { Piece } from "./formats/data-format.ts";
+import { toPlain, toPlainOrStream } from "./formats/plain-data.ts";
+import { sendHeadersOnly } from "./markup.ts";
+import { type DataOptions, type Offer, withCharset } from "./negotiate.ts";
 import { setPolicy } from "./policy.ts";
 import { withNested } from "../render/slots.ts";
 
 const PIECE_LENGTH = 16 * 1024;
 
-/**
- * Answers with the exposed keys as JSON or XML. They come from the handler's model and its fragments' models,
- * never from the shared values or the state. An async iterable is streamed as a list.
- */
+/** Answers with the exposed data in a format. What is longer than one piece is streamed. */
 export async function sendData(
   request: WaymarkRequest,
-  type: string,
-  keys: readonly string[],
+  { name, type, format }: Offer,
+  { expose = [], fileName }: DataOptions,
   own: object,
   fragments: readonly AnyFragment[],
 ): Promise<void> {
+  const { ctx } = request;
+  const nameFile = (): void => {
+    // `attachment` would take what stands before a slash for a folder, and drop it.
+    const base = fileName?.replace(/[/\\\p{Cc}]/gu, "-").toWellFormed();
+    if (base) ctx.attachment(base.endsWith(`.${name}`) ? base : `${base}.${name}`);
+  };
+  if (request.method === "HEAD") {
+    nameFile();
+    return sendHeadersOnly(request, withCharset(type));
+  }
+
+  const keys = [expose].flat();
+  const model = await modelWith(request, keys, own, fragments);
+  const convert = format.streams ? toPlainOrStream : toPlain;
+  const entries = await Promise.all(
+    keys.map(async (key) => [key, await convert(await model[key], key)] as const),
+  );
+  const data =
+    typeof expose === "string"
+      ? entries[0]![1]
+      : Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  const pieces = inLongPieces(await format.write(data, ctx));
+
+  // The first piece is awaited here, so that a source which fails at once still gets an error page.
+  const first = await pieces.next();
+  setPolicy(request);
+  nameFile();
+  ctx.set("Content-Type", withCharset(type));
+  if (first.done) ctx.body = typeof first.value === "string" ? first.value : Buffer.from(first.value);
+  else void sendPieces(new BodyStream(ctx), continued(first.value, pieces));
+}
+
+/** The handler's model, and its fragments' if a key is missing. Never the shared values or the state. */
+async function modelWith(
+  request: WaymarkRequest,
+  keys: readonly string[],
+  own: object,
+  fragments: readonly AnyFragment[],
+): Promise<Record<string, unknown>> {
   const needed = keys.every((key) => key in own) ? [] : withNested(fragments);
   const load = async (fragment: AnyFragment): Promise<object | undefined> => {
     const loaded = await loadFragment(request, fragment);
@@ -28,58 +66,30 @@ export async function sendData(
     return loaded;
   };
   const models = await Promise.all(needed.map(load));
-  const model = Object.assign({}, ...models, own) as Record<string, unknown>;
-  const entries = await Promise.all(
-    keys.map(async (key): Promise<[string, unknown]> => [key, await model[key]]),
-  );
-  const format = type.endsWith("json") ? json : xml;
-  const pieces = write(
-    format,
-    entries.filter(([, value]) => value !== undefined),
-  );
-
-  // The first piece is awaited here, so that a source which fails at once still gets an error page.
-  const first = await pieces.next();
-  setPolicy(request);
-  request.ctx.set("Content-Type", `${type}; charset=utf-8`);
-  if (first.done) request.ctx.body = first.value;
-  else void sendPieces(new BodyStream(request.ctx), continued(first.value, pieces));
+  return Object.assign({}, ...models, own) as Record<string, unknown>;
 }
 
-/** Yields long pieces, and returns the last. So a short document is returned whole. */
-async function* write(format: DataFormat, entries: [string, unknown][]): AsyncGenerator<string, string> {
-  let text = format.open;
-  for (const [i, [key, value]] of entries.entries()) {
-    if (i > 0) text += format.separator;
-    if (!isSequence(value)) {
-      text += format.entry(key, value);
-      continue;
-    }
-    const [open, close] = format.list(key);
-    text += open;
-    let separator = "";
-    for await (const item of value) {
-      text += separator + format.item(item);
-      separator = format.separator;
-      if (text.length < PIECE_LENGTH) continue;
-      yield text;
-      text = "";
-    }
-    text += close;
+/** Joins short texts. It yields long pieces and returns the last, so a short document is returned whole. */
+async function* inLongPieces(
+  output: Piece | Iterable<Piece> | AsyncIterable<Piece>,
+): AsyncGenerator<Piece, Piece> {
+  if (typeof output === "string" || output instanceof Uint8Array) return output;
+  let text = "";
+  for await (const piece of output) {
+    const isText = typeof piece === "string";
+    if (isText) text += piece;
+    if (isText && text.length < PIECE_LENGTH) continue;
+    yield isText ? text : Buffer.concat([Buffer.from(text), piece]);
+    text = "";
   }
-  return text + format.close;
+  return text;
 }
 
-async function* continued(first: string, rest: AsyncGenerator<string, string>): AsyncGenerator<string> {
+async function* continued(first: Piece, rest: AsyncGenerator<Piece, Piece>): AsyncGenerator<Piece> {
   try {
     yield first;
     yield yield* rest;
   } finally {
     await rest.return("");
   }
-}
-
-function isSequence(value: unknown): value is AsyncIterable<unknown> | Iterable<unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  return Symbol.asyncIterator in value || (Symbol.iterator in value && "next" in value);
 }

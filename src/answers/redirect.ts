@@ -1,4 +1,6 @@
 import type { Context, Next } from "koa";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
 import { gateOf } from "../guards/gate.ts";
 import { LINK_OPTIONS, toUrl } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
@@ -9,8 +11,10 @@ import { perRequest } from "../request/per-request.ts";
 
 export interface RedirectOptions extends LinkOptions {
   /** By default 302 after GET and HEAD, and 303 after anything else. */
-  status?: 301 | 302 | 303 | 307 | 308;
+  status?: (typeof STATUSES)[number];
 }
+
+const STATUSES = [301, 302, 303, 307, 308] as const;
 
 /** Whether the app has chosen the redirect's status itself. */
 const hasOwnStatus = perRequest<boolean>("redirect-status");
@@ -23,8 +27,40 @@ export function redirectTo(
 ): void {
   refuseUnknownOptions("ctx.redirectTo()", options, [...LINK_OPTIONS, "status"]);
   const url = toUrl(request.site.linkSettings, request.prefix, request.links.pathTo(target, params), options);
-  hasOwnStatus.set(request, options?.status !== undefined);
-  request.ctx.status = options?.status ?? (isRead(request.method) ? 302 : 303);
+  redirect(request, url, options?.status);
+}
+
+/** Answers a `redirect:` view: to a route with the model as its parameters, to a path of this app, or to a URL. */
+export function redirectView(
+  request: WaymarkRequest,
+  target: string,
+  model: object,
+  status: RedirectOptions["status"],
+): void {
+  if (status !== undefined && !STATUSES.includes(status))
+    throw new WaymarkError(
+      "invalid-option",
+      `A redirect's status is one of ${STATUSES.join(", ")}, but got ${quote(status)}.`,
+    );
+  const isName = !isAddress(target) || request.site.table.routes.some(({ name }) => name === target);
+  if (isName) return redirectTo(request, target, model, status && { status });
+  // Browsers take "//host" and "/\host" for another site, which what looks like a path must not lead to.
+  if (/^\/(?![/\\])/.test(target)) return redirect(request, request.prefix + target, status);
+  if (!target.startsWith("/") && URL.canParse(target)) return redirect(request, target, status);
+  throw new WaymarkError(
+    "invalid-option",
+    `${quote(target)} after "redirect:" is neither a path with one leading slash nor a whole URL.`,
+  );
+}
+
+/** Whether what follows `redirect:` is meant as a path or a URL. */
+export function isAddress(target: string): boolean {
+  return /^(\/|https?:\/\/)/i.test(target);
+}
+
+function redirect(request: WaymarkRequest, url: string, status: number | undefined): void {
+  hasOwnStatus.set(request, status !== undefined);
+  request.ctx.status = status ?? (isRead(request.method) ? 302 : 303);
   request.ctx.redirect(url);
 }
 

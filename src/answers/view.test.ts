@@ -82,7 +82,7 @@ describe("names", () => {
     const { request, text, status } = await serve(waymark({ routers: [router] }));
     expect((await request("/?view=redirect:show")).headers.get("location")).toBe("/m/7");
     expect(await text("/?view=forward:show")).toBe("Member");
-    expect(await status("/?view=redirect:https://example.org")).toBe(500);
+    expect(await status("/?view=redirect:https://example.org")).toBe(302);
   });
 });
 

@@ -1,4 +1,5 @@
 import { types } from "node:util";
+import { areFormats, SOME_FORMATS } from "../answers/formats/data-format.ts";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { A_DEADLINE, isDeadline } from "../render/fragment.ts";
@@ -38,6 +39,7 @@ const EXPECTED: Readonly<Record<keyof WaymarkOptions, Expectation>> = {
   helpers: aSyncFunction,
   views: list,
   declaredViews: list,
+  formats: [SOME_FORMATS, areFormats],
   errorPage: aFunction,
   renderer: ["what createRenderer() gives", (value) => ADOPT in Object(value)],
   csp: ["a function of the nonce, or false", (value) => value === false || aFunction[1](value)],

@@ -37,7 +37,7 @@ export interface WaymarkContext {
   readonly cspNonce: string;
 
   /**
-   * Answers with a view: as a page, as the fragment that the request targets, or as JSON or XML.
+   * Answers with a view: as a page, as the fragment that the request targets, or as data such as JSON.
    * Resolves when the first bytes are ready, and rejects if the view fails before that.
    *
    * ```ts

@@ -1,5 +1,6 @@
 import type { Context, Middleware } from "koa";
 import type { ErrorPage } from "../answers/error-page.ts";
+import type { FormatSettings } from "../answers/negotiate.ts";
 import type { LiveSettings } from "../live/request.ts";
 import type { RequestOptions } from "../request/site.ts";
 import type { AnyRouter } from "../routes/route.ts";
@@ -9,7 +10,7 @@ import type { CrossSiteOptions } from "../security/cross-site.ts";
 export const ADOPT = Symbol.for("koa-waymark.adopt");
 
 /** Each folder declares the options that it reads. These are all of them. */
-export interface WaymarkOptions extends RequestOptions, CrossSiteOptions, LiveSettings {
+export interface WaymarkOptions extends RequestOptions, FormatSettings, CrossSiteOptions, LiveSettings {
   /** Plain or typed @koa/router routers, in the order that they are asked. */
   routers: readonly AnyRouter[];
   /** Routers, nested ones too, whose routes need not name a guard yet. */

@@ -1,3 +1,4 @@
+import { isAddress } from "../answers/redirect.ts";
 import { ViewFinder } from "../render/resolvers.ts";
 import { findingsOf, findingsOfAll } from "./findings-of.ts";
 import type { Setup } from "./load-app.ts";
@@ -27,5 +28,6 @@ export function checkViews(setups: readonly Setup[], sources: readonly Source[])
 
 function findView({ options, resolver }: Setup, name: string): unknown {
   const route = /^(?:redirect|forward):(.*)/.exec(name)?.[1];
+  if (route !== undefined && name.startsWith("redirect:") && isAddress(route)) return undefined;
   return route === undefined ? new ViewFinder(options.views).find(name, []) : resolver.find(route);
 }

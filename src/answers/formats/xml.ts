@@ -1,14 +1,25 @@
-import { escapeHtml } from "../base/markup.ts";
-import { type DataFormat, toJson } from "./json.ts";
+import { escapeHtml } from "../../base/markup.ts";
+import type { DataFormat } from "./data-format.ts";
+import { toJson } from "./json.ts";
+import { type TreeSyntax, writeTree } from "./tree.ts";
+
+const ROOT = "response";
+
+const syntax: TreeSyntax = {
+  separator: "",
+  whole: (value, key = ROOT) => element(key, JSON.parse(toJson(value))),
+  around: (_, key = ROOT) => tagsFor(key, ""),
+  item: (value) => syntax.whole(value, "item"),
+};
 
 /** The same data as the JSON: keys are elements, and a list's items are `<item>`. */
 export const xml: DataFormat = {
-  open: '<?xml version="1.0" encoding="UTF-8"?>\n<response>',
-  close: "</response>",
-  separator: "",
-  entry: (key, value) => element(key, JSON.parse(toJson(value))),
-  list: (key) => tagsFor(key, ""),
-  item: (value) => xml.entry("item", value),
+  type: "application/xml",
+  streams: true,
+  async *write(data) {
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n';
+    yield* writeTree(syntax, data);
+  },
 };
 
 function element(key: string, value: unknown): string {
