@@ -1,5 +1,5 @@
 import type { Context } from "koa";
-import { type Fragment, fragment, type ViewOptions } from "koa-waymark";
+import { type Fragment, fragment } from "koa-waymark";
 import type { Database } from "../database/tables.ts";
 import BalancesPage from "./balances-page.marko";
 import Chart from "./chart.marko";
@@ -18,7 +18,7 @@ export async function showReport(ctx: Context): Promise<void> {
   if (type !== "monthly" && type !== "balances" && type !== "ledger")
     return ctx.throw(404, ctx.t("reports.unknown"));
   const as = DOWNLOADS.find((each) => each === format);
-  const options: ViewOptions = {
+  const options = {
     as,
     expose: ["type", "rows"],
     formats: { csv: SPREADSHEETS[type](ctx) },
