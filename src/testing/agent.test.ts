@@ -178,6 +178,22 @@ describe("pages", () => {
     await expect(page.submit("form", { woh: "x" })).rejects.toThrow('Did you mean "who"?');
   });
 
+  test("a form sends the controls that `form` ties to it, and not those tied to another", async () => {
+    const page = await showing(`<input name="before" value="1" form="bulk">
+      <form id="bulk" method="post" action="/echo"><input name="own" value="2"><input name="away" form="other"></form>
+      <form id="other"><input type="checkbox" name="ids" value="7" form="bulk" checked><input name="q"></form>
+      <input name="orphan" form="none">
+      <button name="do" value="keep" form="bulk">Keep</button>
+      <button name="do" value="drop" form="bulk" formaction="/echo/drop" id="drop">Drop</button>`);
+    expect((await page.submit("#bulk")).json().body).toBe("before=1&own=2&ids=7&do=keep");
+    expect((await page.submit("[name=ids]", { before: "9" }, { button: "#drop" })).json()).toMatchObject({
+      url: "/echo/drop",
+      body: "own=2&ids=7&do=drop&before=9",
+    });
+    await expect(page.submit("#bulk", { away: "x" })).rejects.toThrow('no field named "away"');
+    await expect(page.submit("#other", {}, { button: "#drop" })).rejects.toThrow('Nothing matches "#drop"');
+  });
+
   test("a GET form replaces the query", async () => {
     const page = await showing('<form action="/echo?old=1"><input name="q"></form>');
     expect((await page.submit("form", { q: "a b" })).url).toBe("/echo?q=a+b");

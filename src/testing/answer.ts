@@ -14,7 +14,7 @@ import {
 } from "./connection.ts";
 import { requestOf } from "./element-request.ts";
 import { readEvents } from "./events.ts";
-import { type Fields, fieldsOf, type Pairs, toBody } from "./fields.ts";
+import { controlsOf, type Fields, fieldsOf, formOf, type Pairs, toBody } from "./fields.ts";
 import { type MainTarget, readFragments, type SentFragment, toId } from "./fragments.ts";
 import { Markup, parseHtml, requireElement } from "./markup.ts";
 
@@ -107,10 +107,12 @@ export class Answer extends Markup {
   async submit(selector: string, fields: Fields = {}, options: SubmitOptions = {}): Promise<Answer> {
     refuseUnknownOptions("submit()", options, [...REQUEST_OPTIONS, "button"]);
     const found = requireElement(this.#root, selector, this.#origin);
-    const form = found.closest("form") ?? found;
-    const button = options.button
-      ? requireElement(form, options.button, `the form in ${this.#origin}`)
-      : (form.querySelector("button:not([type]), [type=submit]") ?? undefined);
+    const form = formOf(found) ?? found;
+    const controls = controlsOf(form);
+    const buttons = this.#root.querySelectorAll(options.button ?? "button:not([type]), [type=submit]");
+    const button = controls.find((each) => buttons.includes(each));
+    if (options.button && !button)
+      assert.fail(`Nothing matches ${quote(options.button)} in the form in ${this.#origin}.`);
     return this.#send(form, fieldsOf(form, fields, button), options, button);
   }
 

@@ -1,6 +1,7 @@
 import type { HTMLElement } from "node-html-parser";
 import type { ClientOptions } from "./client-headers.ts";
 import { toId } from "./fragments.ts";
+import { rootOf } from "./markup.ts";
 
 /** What a link, a form or an element with `hx-get` sends. */
 export interface ElementRequest extends ClientOptions {
@@ -86,8 +87,4 @@ function htmxValue(element: HTMLElement, name: string): string | undefined {
 
 function inherited(element: HTMLElement, name: string): string | undefined {
   return element.closest(`[${name}]`)?.getAttribute(name);
-}
-
-function rootOf(element: HTMLElement): HTMLElement {
-  return element.parentNode ? rootOf(element.parentNode) : element;
 }

@@ -1,6 +1,9 @@
 import assert from "node:assert";
 import type { HTMLElement } from "node-html-parser";
 import { quote, suggest } from "../base/error-wording.ts";
+import { rootOf } from "./markup.ts";
+
+const CONTROL = "input, select, textarea, button";
 
 type FieldValue = string | number | Blob;
 
@@ -26,10 +29,7 @@ export function toBody(pairs: Pairs, isMultipart: boolean): FormData | URLSearch
 
 /** What a browser would send for a form, or for one control, after the user has entered `changes`. */
 export function fieldsOf(scope: HTMLElement, changes: Fields, button?: HTMLElement): Pairs {
-  const controls = [scope, ...scope.querySelectorAll("[name]")].filter(
-    (each) =>
-      each.matches("input, select, textarea, button") && each.hasAttribute("name") && !isDisabled(each),
-  );
+  const controls = controlsOf(scope).filter((each) => each.hasAttribute("name") && !isDisabled(each));
   const names = new Set(controls.map((control) => control.getAttribute("name")!));
   for (const name of Object.keys(changes)) {
     if (!names.has(name)) assert.fail(`The form has no field named ${quote(name)}. ${suggest(name, names)}`);
@@ -43,6 +43,22 @@ export function fieldsOf(scope: HTMLElement, changes: Fields, button?: HTMLEleme
 
 function isEnabled(option: HTMLElement): boolean {
   return !option.hasAttribute("disabled");
+}
+
+/** The form that sends a control: the one that its attribute `form` names, or else the one around it. */
+export function formOf(element: HTMLElement): HTMLElement | undefined {
+  const id = element.matches(CONTROL) ? element.getAttribute("form") : undefined;
+  const form = id === undefined ? element.closest("form") : rootOf(element).getElementById(id);
+  return form?.localName === "form" ? form : undefined;
+}
+
+/** A form's controls in the order of the page, wherever they stand. For any other element, those in it. */
+export function controlsOf(scope: HTMLElement): HTMLElement[] {
+  if (scope.localName !== "form")
+    return [scope, ...scope.querySelectorAll(CONTROL)].filter((each) => each.matches(CONTROL));
+  return rootOf(scope)
+    .querySelectorAll("*")
+    .filter((each) => each.matches(CONTROL) && formOf(each) === scope);
 }
 
 function isDisabled(control: HTMLElement): boolean {

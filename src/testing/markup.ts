@@ -77,3 +77,7 @@ export function textOf(element: HTMLElement): string {
     .replace(/[ \t\r\n\f]+/g, " ")
     .trim();
 }
+
+export function rootOf(element: HTMLElement): HTMLElement {
+  return element.parentNode ? rootOf(element.parentNode) : element;
+}
