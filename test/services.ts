@@ -1,11 +1,11 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, existsSync, globSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
+import { freePort } from "../src/base/free-port.ts";
 
 const run = promisify(execFile);
 
@@ -91,13 +91,7 @@ export async function startNginx(configure) {
   return { ...service, port, url: `http://127.0.0.1:${port}` };
 }
 
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
+export { freePort };
 
 async function startService({ command, args, dir, user, ready, stopSignal }) {
   let child;

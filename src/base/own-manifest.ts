@@ -11,4 +11,8 @@ export const ownManifest = require("koa-waymark/package.json") as {
   version: string;
   files: string[];
   dependencies: Record<string, string>;
+  peerDependencies: Record<string, string>;
 };
+
+/** Finds the folder of the installed package that a file belongs to. */
+export const PACKAGE_FOLDER = /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+[/\\]/;

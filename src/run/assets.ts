@@ -1,10 +1,12 @@
 import { join } from "node:path";
+import { unescape } from "node:querystring";
 import { send } from "@koa/send";
 import type { Context, Middleware } from "koa";
-import type { Connect, ViteDevServer } from "vite";
+import type { Connect } from "vite";
 import { isRead } from "../base/methods.ts";
 import { viteBridge } from "../dev/vite-bridge.ts";
 import { ASSETS_PATH } from "../marko/assets.ts";
+import { serveImportedFiles } from "./imported-files.ts";
 
 const YEAR = 365 * 24 * 60 * 60 * 1000;
 
@@ -14,9 +16,9 @@ const YEAR = 365 * 24 * 60 * 60 * 1000;
  */
 export function assets(): Middleware {
   if (import.meta.env.PROD) return builtAssets();
-  // Only `marko-run dev` has a Vite server to ask. Tests have no assets.
+  // Only a dev server has Vite to ask.
   const starting = viteBridge().assetServer?.();
-  return starting ? viteAssets(starting) : (_, next) => next();
+  return starting ? viteAssets(starting) : serveImportedFiles;
 }
 
 function builtAssets(): Middleware {
@@ -24,7 +26,7 @@ function builtAssets(): Middleware {
   const root = join(import.meta.dirname, "public", ASSETS_PATH);
   return async (ctx, next) => {
     const file = ctx.path.startsWith(ASSETS_PATH) && ctx.path.slice(ASSETS_PATH.length);
-    if (!file || !isRead(ctx.method)) return next();
+    if (!file || !isRead(ctx.method) || isSourceMap(file)) return next();
     ctx.vary("Accept-Encoding");
     try {
       await send(ctx, file, { root, immutable: true, maxage: YEAR });
@@ -35,23 +37,19 @@ function builtAssets(): Middleware {
   };
 }
 
-function viteAssets(starting: Promise<ViteDevServer>): Middleware {
+/** A map that an earlier build has left in the folder may hold the whole source of a template. */
+function isSourceMap(file: string): boolean {
+  return /\.([cm]?js|css)\.map\b/i.test(unescape(file));
+}
+
+function viteAssets(starting: Promise<Connect.NextHandleFunction>): Middleware {
   return async (ctx, next) => {
-    const { middlewares } = await starting;
-    if (viteBridge().isReplaced) return sendToNewWorker(ctx);
-    if (!(await isAnsweredBy(middlewares, ctx))) return next();
+    if (!(await isAnsweredBy(await starting, ctx))) return next();
     ctx.respond = false;
   };
 }
 
-/** A connection that is kept alive would stay with this worker, which has the old code. */
-function sendToNewWorker(ctx: Context): void {
-  ctx.status = 307;
-  // A relative URL is right under any prefix.
-  ctx.set({ Location: ctx.originalUrl.replace(/^[^?]*\//, "./"), Connection: "close" });
-}
-
-function isAnsweredBy(middleware: Connect.Server, { req, res }: Context): Promise<boolean> {
+function isAnsweredBy(middleware: Connect.NextHandleFunction, { req, res }: Context): Promise<boolean> {
   const { url } = req;
   // Koa starts every response at 404, while connect middleware expects 200.
   res.statusCode = 200;

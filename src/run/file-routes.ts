@@ -6,7 +6,7 @@ import { WaymarkError } from "../base/errors.ts";
 import type { Guard } from "../guards/guard.ts";
 import type { TypedRouter } from "../routes/typed-router.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
-import { invokeFileRoute } from "./invoke.ts";
+import { invokeFileRoute } from "./marko-run/invoke.ts";
 
 export interface FileRoutesOptions<Names> {
   /** One guard for all, or guards by path. A path covers those below it, and every one that covers a route applies. */

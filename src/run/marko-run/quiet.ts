@@ -1,0 +1,31 @@
+// Output of @marko/run that would mislead, or that an app could do nothing about.
+import type { Plugin } from "vite";
+
+/** A build would end with a table that lacks Koa's routes, or with "No routes found". `waymark routes` has all. */
+export function withoutRouteTable(plugin: Plugin): Plugin {
+  const { writeBundle } = plugin;
+  if (plugin.name !== "marko-run-vite:post" || typeof writeBundle !== "function") return plugin;
+  return {
+    ...plugin,
+    writeBundle(...args) {
+      if (this.environment.config.build.ssr) return writeBundle.apply(this, args);
+    },
+  };
+}
+
+export function settleSourceMapWarnings(): Plugin {
+  return {
+    name: "waymark:source-map-warnings",
+    // @marko/run generates these modules, so Vitest would miss their source files.
+    transform: {
+      filter: { id: /__marko-run__[^/]*\.js$/ },
+      handler: (code) => ({ code, map: { mappings: "" } }),
+    },
+    // @marko/run sets an option that Vite has renamed.
+    config({ css }) {
+      const isOn = css?.devSourcemap;
+      delete css?.devSourcemap;
+      return isOn ? { dev: { sourcemap: { js: true, css: true } } } : undefined;
+    },
+  };
+}
