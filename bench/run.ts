@@ -7,6 +7,7 @@ import { BENCH } from "./harness/build.ts";
 import { chartOf } from "./harness/chart.ts";
 import { generator } from "./harness/load.ts";
 import { mediansOf, print, type Result } from "./harness/results.ts";
+import { editLoop } from "./measures/edit-loop.ts";
 import { firstByte } from "./measures/first-byte.ts";
 import { links } from "./measures/links.ts";
 import { memberPage } from "./measures/member-page.ts";
@@ -22,6 +23,7 @@ const MEASURES: Record<string, (isQuick: boolean) => Promise<Result>> = {
   page,
   links,
   "start-up": startUp,
+  "edit-loop": editLoop,
   "first-byte": firstByte,
   "report-memory": reportMemory,
   live,

@@ -1,8 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 
-/** Starts a server process, and resolves when it prints its address. `output()` is all that it has printed. */
-export async function startServer(command, args, { env, cwd } = {}) {
+/**
+ * Starts a server process, and resolves when it prints its address. `output()` is all that it has printed.
+ * `failsOn` is for a dev server, which says that the app has failed and then waits for an edit.
+ */
+export async function startServer(command, args, { env, cwd, failsOn } = {}) {
   const child = spawn(command, args, { cwd, env: { ...process.env, PORT: "0", ...env }, detached: true });
   const exited = once(child, "exit");
   let output = "";
@@ -12,6 +15,7 @@ export async function startServer(command, args, { env, cwd } = {}) {
       output += chunk;
       // Searching a growing log again for each line would slow a benchmark's load down.
       if (address) return;
+      if (failsOn?.test(output)) child.kill();
       address = /http:\/\/127\.0\.0\.1:\d+[^\s"]*(?=[\s"])/.exec(output);
       if (address) resolve(address[0].replace(/\/$/, ""));
     };

@@ -18,6 +18,11 @@ export function suggest(wrong: string, names: Iterable<string>): string {
   return `Choose from ${choices.slice(0, 12).map(quote).join(", ")}${more}.`;
 }
 
+/** Whether a name is so close to one of these that it was surely meant: stricter than a suggestion. */
+export function isTypo(wrong: string, names: Iterable<string>): boolean {
+  return [...names].some((name) => distance(wrong, name) <= (name.length < 5 ? 1 : 2));
+}
+
 function shortened(text: string): string {
   return text.length > 200 ? `${text.slice(0, 200)}…` : text;
 }

@@ -1,35 +1,13 @@
-import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { describe, expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
+import { marked, places, waymark } from "../../test/command-line.ts";
 import { scratchApp } from "../../test/scratch-app.ts";
 import { serve } from "../../test/serve.ts";
 
-function waymark(args, { cwd, env, node = [] } = {}) {
-  const argv = [...node, join(import.meta.dirname, "bin.ts"), ...args.split(" ")];
-  return new Promise((resolve) =>
-    execFile(
-      process.execPath,
-      argv,
-      { cwd, env: { ...process.env, VITEST: "", ...env } },
-      (error, out, err) => resolve({ code: error?.code ?? 0, out, err }),
-    ),
-  );
-}
-
 const plainApp = (files, scripts = {}) =>
   scratchApp({ "package.json": JSON.stringify({ scripts }), ...files });
-const places = (out) => JSON.parse(out).map(({ file, line, code }) => `${file}:${line} ${code}`);
-
-/** Where the lines are that end in a comment with a finding's code. */
-const marked = (files) =>
-  Object.entries(files).flatMap(([file, text]) =>
-    text.split("\n").flatMap((line, i) => {
-      const code = /(?:\/\/|<!--) ! ([\w-]+)/.exec(line)?.[1];
-      return code ? `${file}:${i + 1} ${code}` : [];
-    }),
-  );
 
 const IMPORTS = `import Koa from "koa"; import Router from "@koa/router"; import { anyone, createRouter, guard, waymark } from "../../../src/index.ts";`;
 const REQUIRES = `const Koa = require("koa"), { Router } = require("@koa/router"), { anyone, guard, waymark } = require("../../../src/index.ts");`;
@@ -53,10 +31,17 @@ describe("the command", () => {
     ["rutes", 'Did you mean "routes"?'],
     ["check --jsno", "Unknown option '--jsno'. See: waymark check --help"],
     ["check --entry nope.js", 'There is no file "nope.js"'],
+    ["dev --port 80a", '"80a" is no port'],
+    ["dev --env-file .nope", 'There is no file ".nope"'],
     ["routes", "Name the module that starts it"],
   ])("refuses %s", async (args, message) => {
     const result = await waymark(args, { cwd: plainApp({}) });
     expect(result).toEqual({ code: 2, out: "", err: expect.stringContaining(message) });
+  });
+
+  test("says what to run in place of dev, for an app without Vite", async () => {
+    const result = await waymark("dev", { cwd: plainApp({ "app.mjs": "" }) });
+    expect(result).toMatchObject({ code: 2, err: expect.stringContaining("node --watch app.mjs") });
   });
 
   test("says which Node it needs", async () => {

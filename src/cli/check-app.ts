@@ -1,13 +1,20 @@
 import { createSite } from "../app/create-site.ts";
+import { checkFields } from "./check-fields.ts";
+import { checkFragments } from "./check-fragments.ts";
+import { checkLinks } from "./check-links.ts";
 import { checkMenu } from "./check-menu.ts";
 import { checkRoutes } from "./check-routes.ts";
-import { checkTemplates } from "./check-templates.ts";
+import { checkSlots } from "./check-slots.ts";
+import { checkUrls } from "./check-urls.ts";
 import { checkViews } from "./check-views.ts";
 import { findingsOf } from "./findings-of.ts";
 import type { LoadedApp } from "./load-app.ts";
 import type { Finding } from "./place.ts";
+import { FormShapes } from "./reading/form-shapes.ts";
+import { Scripts } from "./reading/scripts.ts";
+import { readTemplates, type Tag } from "./reading/templates.ts";
 import { distinct, listRoutes } from "./route-answers.ts";
-import { readSources } from "./sources.ts";
+import { isOfAnExtension, readSources, type Source, sourcesAt } from "./sources.ts";
 
 export interface CheckResult {
   readonly findings: Finding[];
@@ -17,9 +24,10 @@ export interface CheckResult {
 }
 
 /** All of an app's mistakes, by file and line. */
-export function checkApp(app: LoadedApp): CheckResult {
+export async function checkApp(app: LoadedApp): Promise<CheckResult> {
   const sources = readSources(app.root);
   const templates = sources.filter(({ path }) => path.endsWith(".marko"));
+  const { tags, findings: unreadable } = readTemplates(app.root, templates);
   const findings = distinct([
     // The other options, without the parts that are checked one by one below.
     ...app.setups.flatMap(({ options }) =>
@@ -28,8 +36,40 @@ export function checkApp(app: LoadedApp): CheckResult {
     ...checkRoutes(app),
     ...app.setups.flatMap((setup) => checkMenu(setup, sources)),
     ...checkViews(app.setups, sources),
-    ...checkTemplates(app, templates),
+    ...unreadable,
+    ...checkUrls(app.setups, tags),
+    ...checkLinks(app.setups, tags),
+    ...(await checkNames(app, sources, tags)),
   ]);
   findings.sort((a, b) => (a.file ?? "").localeCompare(b.file ?? "") || (a.line ?? 0) - (b.line ?? 0));
   return { findings, routes: listRoutes(app).length, templates: templates.length };
+}
+
+/** The names of fields and fragments, which templates use and modules declare. Only a Vite app has both. */
+async function checkNames(
+  app: LoadedApp,
+  below: readonly Source[],
+  tags: readonly Tag[],
+): Promise<Finding[]> {
+  if (!app.vite) return [];
+  // An app may import modules from outside its folder, such as those of a workspace.
+  const known = new Set(below.map(({ path }) => path));
+  const sources = [...below, ...sourcesAt(app.vite.loadedFiles().filter((path) => !known.has(path)))];
+  const scripts = await Scripts.read(
+    sources.filter(({ path }) => !path.endsWith(".marko")),
+    app.vite,
+  );
+  const resolvers = app.setups.flatMap(({ options }) => options.views ?? []);
+  const forms = new FormShapes(
+    scripts,
+    tags,
+    app.forms,
+    resolvers.some((each) => "templates" in each),
+  );
+  const isPartial = resolvers.some((each) => "engine" in each) || scripts.importedFiles.some(isOfAnExtension);
+  return [
+    ...checkFields(tags, forms),
+    ...checkFragments({ scripts, tags, sources, isPartial }),
+    ...checkSlots(scripts, tags),
+  ];
 }

@@ -53,7 +53,7 @@ function findEntry(folder: string): string {
   );
 }
 
-/** The modules that a script hands to a runner, as in `cd web && marko-run dev server.ts`. The last comes first. */
+/** The modules that a script hands to a runner, as in `cd web && waymark dev server.ts`. The last comes first. */
 function fileIn(script: string): string[] {
   const folder = /^cd (\S+) *&&/.exec(script)?.[1] ?? ".";
   const words = script

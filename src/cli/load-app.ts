@@ -1,17 +1,20 @@
 import { once } from "node:events";
-import Module, { createRequire } from "node:module";
+import Module from "node:module";
 import { Server } from "node:net";
 import { pathToFileURL } from "node:url";
 import type { Next } from "koa";
-import type * as Vite from "vite";
 import type { WaymarkOptions } from "../app/options.ts";
 import { INSPECTOR } from "../app/waymark.ts";
+import { readFrames } from "../dev/frames.ts";
+import { FORM_INSPECTOR } from "../forms/form.ts";
+import type { Shape } from "../forms/shapes/shape.ts";
 import { GuardPlacement } from "../guards/placement.ts";
 import { Resolver } from "../links/resolver.ts";
 import { RouteTable } from "../routes/table.ts";
 import { CommandError } from "./command.ts";
 import { type Declarations, recordDeclarations } from "./declarations.ts";
 import type { AppFiles } from "./find-app.ts";
+import { type AppVite, startVite } from "./app-vite.ts";
 
 /** One call of `waymark()`, unchecked. */
 export interface Setup {
@@ -21,16 +24,27 @@ export interface Setup {
   readonly placement: GuardPlacement;
 }
 
+/** One call of `form()` that ran as the app loaded. */
+export interface DeclaredForm {
+  readonly shape: Shape;
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+}
+
 export interface LoadedApp extends AppFiles {
   readonly setups: readonly Setup[];
   readonly declarations: Declarations;
+  readonly forms: readonly DeclaredForm[];
+  readonly vite: AppVite | undefined;
 }
 
 /** Runs the app's entry, with a `waymark()` that only takes note and servers that never listen. */
 export async function loadApp(app: AppFiles): Promise<LoadedApp> {
   process.setSourceMapsEnabled(true);
-  const load = app.viteConfig ? await viteLoader(app) : loadInNode;
+  const vite = app.viteConfig ? await startVite(app) : undefined;
+  const load = vite?.load ?? loadInNode;
   const declarations = recordDeclarations();
+  const forms = recordForms();
   const setups: Setup[] = [];
   const called = Promise.withResolvers<void>();
   const listening = Promise.withResolvers<void>();
@@ -56,7 +70,7 @@ export async function loadApp(app: AppFiles): Promise<LoadedApp> {
 
   const loaded = load(app.entry).then(() => called.promise);
   await Promise.race([loaded, listening.promise, once(process, "beforeExit")]);
-  if (setups.length > 0) return { ...app, setups, declarations };
+  if (setups.length > 0) return { ...app, setups, declarations, forms, vite };
   throw new CommandError("It never called waymark(). Name the module that does, with --entry.");
 }
 
@@ -66,22 +80,11 @@ async function loadInNode(entry: string): Promise<unknown> {
   return import(pathToFileURL(entry).href);
 }
 
-async function viteLoader({ viteConfig, root }: AppFiles): Promise<typeof loadInNode> {
-  const vite = (await import(pathToFileURL(createRequire(viteConfig!).resolve("vite")).href)) as typeof Vite;
-  const server = await vite.createServer({
-    root,
-    configFile: viteConfig,
-    appType: "custom",
-    logLevel: "silent",
-    server: { middlewareMode: true, ws: false, watch: null },
-    plugins: [
-      {
-        // Bundling the browser's dependencies would take time, and disturb a dev server that is running.
-        name: "waymark:no-bundling",
-        enforce: "post",
-        configEnvironment: (_, config) => void (config.optimizeDeps = { noDiscovery: true, include: [] }),
-      },
-    ],
+function recordForms(): DeclaredForm[] {
+  const forms: DeclaredForm[] = [];
+  Reflect.set(globalThis, FORM_INSPECTOR, (shape: Shape) => {
+    const frame = readFrames(new Error().stack!).find(({ isOwn }) => isOwn);
+    forms.push({ shape, file: frame?.file, line: frame?.line });
   });
-  return (entry) => server.ssrLoadModule(entry);
+  return forms;
 }

@@ -6,6 +6,7 @@ import { type Command, CommandError } from "./command.ts";
 /** Loaded on demand, so that one command's needs do not stop another. `node` is the oldest version that runs it. */
 const COMMANDS: Readonly<Record<string, { summary: string; node: number; load(): Promise<Command> }>> = {
   new: { summary: "Write a small working app", node: 20, load: () => import("./new.ts") },
+  dev: { summary: "Serve the app, and follow edits", node: 22, load: () => import("./dev/command.ts") },
   routes: {
     summary: "List the routes, or say which takes a URL",
     node: 22,

@@ -8,8 +8,16 @@ export interface Place {
 }
 
 export interface Finding extends Place {
-  readonly code: ErrorCode | "unreachable-route" | "hard-coded-url" | "invalid-template";
+  readonly code:
+    | ErrorCode
+    | "unreachable-route"
+    | "hard-coded-url"
+    | "invalid-template"
+    | "wrong-method"
+    | "conditional-slot";
   readonly message: string;
+  /** Whether the program may be right all the same. */
+  readonly isWarning?: boolean;
 }
 
 export function toPlace(path: string, line: number | undefined): Place {

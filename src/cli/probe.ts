@@ -19,7 +19,7 @@ process.argv.splice(1, Infinity, app.entry);
 
 try {
   const answer = QUESTIONS[name] as (app: LoadedApp, input: unknown) => unknown;
-  process.send!({ waymark: answer(await loadApp(app), input) });
+  process.send!({ waymark: await answer(await loadApp(app), input) });
 } catch (error) {
   const text = error instanceof CommandError ? error.message : ((error as Error | undefined)?.stack ?? error);
   process.stderr.write(`${text}\n`, () => process.exit(2));

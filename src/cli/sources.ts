@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join, sep } from "node:path";
+import { OWN_FOLDER, PACKAGE_FOLDER } from "../base/own-manifest.ts";
 import { type Place, toPlace } from "./place.ts";
 
 export interface Source {
@@ -12,9 +13,30 @@ export function readSources(folder: string): Source[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) return isSkippedFolder(entry.name) ? [] : readSources(path);
-    const isSource = /\.([cm]?[jt]s|marko)$/.test(path) && !/\.(test|spec|d)\.\w+$/.test(path);
-    return entry.isFile() && isSource ? { path, text: readFileSync(path, "utf8") } : [];
+    return entry.isFile() && isSource(path) ? { path, text: readFileSync(path, "utf8") } : [];
   });
+}
+
+/** Those of these files that are modules or templates, and neither installed nor Waymark's own. */
+export function sourcesAt(paths: readonly string[]): Source[] {
+  const own = ["src", "components", "dist"].map((folder) => join(OWN_FOLDER, folder, sep));
+  return paths
+    .filter((path) => isSource(path) && !PACKAGE_FOLDER.test(path) && existsSync(path))
+    .filter((path) => !own.some((folder) => path.startsWith(folder)))
+    .map((path) => ({ path, text: readFileSync(path, "utf8") }));
+}
+
+/** Whether a file belongs to an installed package that builds on Waymark. */
+export function isOfAnExtension(path: string): boolean {
+  const folder = PACKAGE_FOLDER.exec(path)?.[0];
+  const manifest = folder && join(folder, "package.json");
+  return Boolean(
+    manifest && existsSync(manifest) && /"koa-waymark"\s*:/.test(readFileSync(manifest, "utf8")),
+  );
+}
+
+function isSource(path: string): boolean {
+  return /\.([cm]?[jt]sx?|marko)$/.test(path) && !/\.(test|spec|d)\.\w+$/.test(path);
 }
 
 export function isSkippedFolder(name: string): boolean {

@@ -11,6 +11,9 @@ import { hasFile } from "./shapes/look-up.ts";
 import { readShape } from "./shapes/read-shape.ts";
 import { Filled } from "./state.ts";
 
+/** Where `waymark check` puts a function that learns each form's fields. */
+export const FORM_INSPECTOR = Symbol.for("koa-waymark.form-inspector");
+
 export interface FormOptions extends BodyOptions {}
 
 /**
@@ -34,6 +37,7 @@ export function form<Schema extends StandardSchemaV1>(
   }
   refuseUnknownOptions("form()", options, ["limits", "tempFiles"]);
   const shape = readShape(schema);
+  Reflect.get(globalThis, FORM_INSPECTOR)?.(shape);
   if (!["group", "union", "unknown"].includes(shape.kind))
     throw new WaymarkError(
       "invalid-form",

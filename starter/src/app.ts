@@ -7,7 +7,7 @@ import ErrorPage from "./error-page.marko";
 import { menu } from "./menu.ts";
 import { routes } from "./routes.ts";
 
-// The development server restarts after an edit, which should not sign you out.
+// In development an edit to code restarts the app, which should not sign you out.
 const secret = process.env.SECRET || (import.meta.env.DEV ? "for development only" : randomUUID());
 
 export const app = new Koa({ keys: [secret] }).use(

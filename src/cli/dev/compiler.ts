@@ -1,0 +1,110 @@
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { createServer as createHttpServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { setTimeout } from "node:timers/promises";
+import {
+  createServer,
+  type DevEnvironment,
+  type EnvironmentModuleNode,
+  isCSSRequest,
+  type Plugin,
+  type ViteDevServer,
+} from "vite";
+import { freePort } from "../../base/free-port.ts";
+import { runModulesOnce } from "../../dev/run-once.ts";
+import type { AppFiles } from "../find-app.ts";
+import { NOT_AN_ASSET, toFailure } from "./protocol.ts";
+
+export interface Compiler {
+  readonly vite: ViteDevServer;
+  /** Where it serves the browser's files, on the loopback address. */
+  readonly assetPort: number;
+}
+
+export interface Listener {
+  /** A file was saved, added or removed. `ids` are the server's modules that it outdates, and may be none. */
+  edited(file: string, ids: string[]): void;
+  /** Vite has read its config again. */
+  reconfigured(): void;
+}
+
+/** Starts the one Vite server that compiles for the app and for browsers. */
+export async function startCompiler({ root, viteConfig }: AppFiles, listener: Listener): Promise<Compiler> {
+  const vite = await createServer({
+    root,
+    configFile: viteConfig,
+    appType: "custom",
+    clearScreen: false,
+    // With `preTransformRequests`, each template would wait for its scripts to be compiled.
+    server: { middlewareMode: true, preTransformRequests: false, ws: { port: await freePort() } },
+    environments: { client: { dev: { preTransformRequests: true } } },
+    plugins: [reportEdits(listener)],
+  });
+  const assets = createHttpServer({ keepAliveTimeout: 0 }, (request, response) =>
+    vite.middlewares(request, response, () => response.writeHead(404, { [NOT_AN_ASSET]: "1" }).end()),
+  );
+  await once(assets.listen(0, "127.0.0.1"), "listening");
+  return { vite, assetPort: (assets.address() as AddressInfo).port };
+}
+
+/** Takes the edits that concern the server away from Vite, which would reload pages before the app is ready. */
+function reportEdits(listener: Listener): Plugin {
+  let first: ViteDevServer | undefined;
+  return {
+    name: "waymark:edits",
+    configureServer(server) {
+      runModulesOnce(server.environments.ssr);
+      keepErrorsWhole(server.environments.ssr);
+      if (first) void untilTakenOver(first, server).then(listener.reconfigured);
+      first ??= server;
+    },
+    hotUpdate: {
+      order: "post",
+      async handler({ type, file, modules, read, server }) {
+        // The browser replaces a stylesheet without a reload. Only a CSS module's names reach the server.
+        const onServer = server.environments.ssr.moduleGraph.getModulesByFile(file) ?? [];
+        if (isCSSRequest(file) && ![...onServer].some(({ id }) => /\.module\.|\?/.test(id!))) {
+          return this.environment.name === "ssr" ? [] : undefined;
+        }
+        if (this.environment.name === "client") {
+          if ([...onServer].length === 0) return undefined;
+          invalidate(this.environment, [...modules, ...madeFromTemplates(this.environment)]);
+          return [];
+        }
+        if (this.environment.name !== "ssr") return undefined;
+        // An editor may have emptied the file, and not written it yet.
+        if (type === "update" && modules.length > 0) await Promise.resolve(read()).catch(() => {});
+        invalidate(this.environment, modules);
+        listener.edited(
+          file,
+          modules.flatMap(({ id }) => id ?? []),
+        );
+        return [];
+      },
+    },
+  };
+}
+
+/** Vite passes on only the enumerable members of an error, and Marko's `label` is none. */
+function keepErrorsWhole(environment: DevEnvironment): void {
+  const fetchModule = environment.fetchModule.bind(environment);
+  environment.fetchModule = (...args) =>
+    fetchModule(...args).catch((error: unknown) => Promise.reject(toFailure(error)));
+}
+
+/** After an edit to its config, Vite makes a new server and moves its parts into the first. It has no event for that. */
+async function untilTakenOver(first: ViteDevServer, { environments }: ViteDevServer): Promise<void> {
+  while (first.environments !== environments) await setTimeout(20);
+}
+
+/** A page's list of scripts and its `<style>` blocks. They have no file, so no edit would outdate them. */
+function madeFromTemplates({ moduleGraph }: DevEnvironment): EnvironmentModuleNode[] {
+  return [...moduleGraph.idToModuleMap.values()].filter(
+    ({ file }) => file?.includes(".marko") && !existsSync(file),
+  );
+}
+
+function invalidate({ moduleGraph }: DevEnvironment, modules: EnvironmentModuleNode[]): void {
+  for (const module of modules) moduleGraph.invalidateModule(module);
+}

@@ -1,0 +1,119 @@
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import type * as Compiler from "@marko/compiler";
+import type { types as t } from "@marko/compiler";
+import { type Finding, type Place, toPlace } from "../place.ts";
+import type { Source } from "../sources.ts";
+
+const IGNORE = "waymark-ignore";
+
+/** One tag in one of the app's templates. */
+export interface Tag {
+  /** "" if it is computed. */
+  readonly name: string;
+  readonly node: t.MarkoTag;
+  readonly file: string;
+  /** The tag around it in the same template. */
+  readonly parent: Tag | undefined;
+  /** The file of a custom tag. */
+  readonly template: string | undefined;
+  /** Whether a comment asks `check` to leave it alone. */
+  readonly isIgnored: boolean;
+}
+
+export interface Templates {
+  readonly tags: Tag[];
+  /** For the templates that do not parse. */
+  readonly findings: Finding[];
+}
+
+export function readTemplates(root: string, sources: readonly Source[]): Templates {
+  const templates: Templates = { tags: [], findings: [] };
+  if (sources.length === 0) return templates;
+  // The app's own Marko, so that its templates are read as its build reads them.
+  const fromMarko = createRequire(createRequire(join(root, "_")).resolve("marko/package.json"));
+  const compiler = fromMarko("@marko/compiler") as typeof Compiler;
+  const translator: unknown = fromMarko("marko/translator");
+
+  for (const { path: file, text } of sources) {
+    let ast: t.File;
+    try {
+      ({ ast } = compiler.compileSync(text, file, { output: "source", ast: true, code: false, translator }));
+    } catch (error) {
+      const { message, loc } = error as Error & { loc?: t.SourceLocation };
+      const said = stripVTControlCharacters(message).trim();
+      templates.findings.push({ code: "invalid-template", message: said, ...toPlace(file, loc?.start.line) });
+      continue;
+    }
+    const lookup = compiler.taglib.buildLookup(dirname(file), translator);
+    const lines = text.split("\n");
+    const add = (node: t.Node, parent: Tag | undefined): void => {
+      if (node.type !== "MarkoTag") return;
+      const name = node.name.type === "StringLiteral" ? node.name.value : "";
+      const line = node.loc?.start.line ?? 0;
+      const isIgnored = lines.slice(Math.max(0, line - 2), line).some((each) => each.includes(IGNORE));
+      const template = importedAs(ast, node.name, file) ?? lookup.getTag(name)?.template;
+      const tag = { name, node, file, parent, template, isIgnored };
+      templates.tags.push(tag);
+      for (const child of [...node.body.body, ...(node.attributeTags ?? [])]) add(child, tag);
+    };
+    for (const node of ast.program.body) add(node, undefined);
+  }
+  return templates;
+}
+
+export function attributesOf({ node }: Tag): t.MarkoAttribute[] {
+  return node.attributes.filter((each) => each.type === "MarkoAttribute");
+}
+
+export function attributeOf(tag: Tag, name: string): t.MarkoAttribute | undefined {
+  return attributesOf(tag).findLast((each) => each.name === name);
+}
+
+export function hasSpread({ node }: Tag): boolean {
+  return node.attributes.some(({ type }) => type === "MarkoSpreadAttribute");
+}
+
+export function placeOf({ file, node }: Tag, attribute?: t.MarkoAttribute): Place {
+  return toPlace(file, (attribute?.loc ?? attribute?.value.loc ?? node.loc)?.start.line);
+}
+
+/** The texts that an attribute can have, with "…" for what is computed. None if it is missing. */
+export function textsAt(tag: Tag, name: string): string[] {
+  const attribute = attributeOf(tag, name);
+  return attribute ? spellings(attribute.value) : [];
+}
+
+/** The texts that an expression can give, with "…" for what is computed. */
+export function spellings(node: t.Node): string[] {
+  switch (node.type) {
+    case "StringLiteral":
+      return [node.value];
+    case "TemplateLiteral":
+      return [node.quasis.map(({ value }) => value.raw).join("…")];
+    case "BinaryExpression":
+      return node.operator === "+"
+        ? spellings(node.left).map((left) => left + spellings(node.right)[0])
+        : ["…"];
+    case "ConditionalExpression":
+      return [...spellings(node.consequent), ...spellings(node.alternate)];
+    case "LogicalExpression":
+      return [...spellings(node.left), ...spellings(node.right)];
+    default:
+      return ["…"];
+  }
+}
+
+export function isComputed(text: string): boolean {
+  return text.includes("…");
+}
+
+/** The template behind `<Row/>` or `<${Row}/>`. */
+function importedAs({ program }: t.File, name: t.Expression, file: string): string | undefined {
+  const local = name.type === "Identifier" ? name.name : name.type === "StringLiteral" && name.value;
+  const from = program.body
+    .filter((node) => node.type === "ImportDeclaration")
+    .find(({ specifiers }) => specifiers.some((each) => each.local.name === local))?.source.value;
+  return from && /^\..*\.marko$/.test(from) ? resolve(dirname(file), from) : undefined;
+}
