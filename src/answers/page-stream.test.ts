@@ -140,7 +140,7 @@ describe("after the shell", () => {
     holds.b.resolve({ text: "Second" });
     const html = await body.rest();
     expect(html).toContain(
-      'This part could not be loaded. <a href="/?x=1" hx-get="/?x=1" hx-target="#a" hx-swap="innerHTML">Try again</a>',
+      'This part could not be loaded. <a href="/?x=1" hx-get="/?x=1" hx-target="#a" hx-swap="innerHTML" data-way-target="a" data-turbo-stream>Try again</a>',
     );
     expect([html.includes("Second"), html.includes("Secret"), errors.length]).toEqual([true, false, 1]);
   });
