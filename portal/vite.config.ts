@@ -8,7 +8,7 @@ process.env.DATA_DIR = resolve(import.meta.dirname, "..", process.env.DATA_DIR |
 
 // Outside this checkout, the plugin comes from "koa-waymark/vite" and there is no alias.
 export default defineConfig({
-  plugins: [waymark({ routesDir: "pages" })],
+  plugins: [waymark({ routesDir: "pages", libraries: ["htmx4"] })],
   resolve: { alias: sourceAliases },
   server: { port: Number(process.env.PORT) || 3000 },
   build: { outDir: "build" },

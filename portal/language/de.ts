@@ -219,6 +219,8 @@ export const de: Record<keyof typeof en | `waymark.${string}`, string> = {
   "waymark.menu": "Hauptmenü",
   "waymark.breadcrumbs": "Pfad",
   "waymark.fragment.failed": "Dieser Teil konnte nicht geladen werden.",
+  "waymark.request.failed":
+    "Das hat nicht geklappt. Prüfen Sie Ihre Verbindung, und versuchen Sie es noch einmal.",
   "waymark.fragment.retry": "Erneut versuchen",
   "waymark.form.summary": "{count, plural, one {Es gibt ein Problem} other {Es gibt # Probleme}}",
   "waymark.form.required": "Füllen Sie dieses Feld aus.",

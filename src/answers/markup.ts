@@ -14,6 +14,7 @@ import { startRender } from "../render/start-render.ts";
 import { traceRender } from "../render/traces.ts";
 import type { View } from "../render/view-types.ts";
 import { blocksOwnScripts, setPolicy } from "./policy.ts";
+import { markAsPage, wasRedirected } from "./script.ts";
 import { perRequest } from "../request/per-request.ts";
 import { askAgainInOrder } from "./in-order.ts";
 
@@ -64,7 +65,9 @@ export function sendMarkup(
     if (!around && !Buffer.isBuffer(ctx.body)) streamsPage.set(request, true);
     // A link in a later piece reads the browser's address, and by then it is too late to add to `Vary`.
     if (around && !Buffer.isBuffer(ctx.body)) void request.pageUrl;
-    if (client.kind === "htmx" && isDocument(start)) keepPageWhole(request);
+    if (client.kind === "plain" || !isDocument(start)) return;
+    markAsPage(request);
+    if (client.kind === "htmx") keepPageWhole(request);
   });
 }
 
@@ -90,12 +93,13 @@ export function sendHeadersOnly(request: WaymarkRequest, type = HTML): void {
 }
 
 /** A whole page must not end up inside a panel, as it would after a redirect or an error. */
-function keepPageWhole({ ctx, client, method, links }: WaymarkRequest): void {
+function keepPageWhole(request: WaymarkRequest): void {
+  const { ctx, client, method, links } = request;
   const isError = ctx.status >= 400 && ctx.status !== 422;
   if (!(client.isForPart ?? isError) || ctx.res.hasHeader("HX-Retarget")) return;
   ctx.set({ "HX-Retarget": "body", "HX-Reswap": "innerHTML" });
-  if (method === "GET" && ctx.status === 200 && !ctx.res.hasHeader("HX-Push-Url"))
-    client.pushUrl(links.current());
+  const isArrival = method === "GET" && (ctx.status === 200 || wasRedirected(request));
+  if (isArrival && !ctx.res.hasHeader("HX-Push-Url")) client.pushUrl(links.current());
 }
 
 function surround(before: string, behind: string): Filter {

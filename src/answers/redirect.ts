@@ -82,8 +82,31 @@ function settleRedirect(request: WaymarkRequest): void {
     ctx.status = 401;
     ctx.body = "";
     client.redirect(location);
+  } else if (ctx.get("Waymark-Redirects") && needsScript(request, location)) {
+    handToScript(request, location);
   } else if (ctx.status === 302 && !isRead(request.method) && !hasOwnStatus.get(request)) {
     // After a 302, fetch would repeat a DELETE or a PUT at the new address.
     ctx.status = 303;
   }
+}
+
+/** A library's request cannot follow a redirect to another origin, and does not learn a redirect's hash. */
+function needsScript({ ctx }: WaymarkRequest, location: string): boolean {
+  const own = `${ctx.protocol}://${ctx.host}`;
+  const url = URL.parse(location, own);
+  // A browser does not follow a redirect to these, but a script that went there would run them.
+  if (!url || /^(javascript|data|blob):/.test(url.protocol)) return false;
+  return url.origin !== URL.parse(own)?.origin || (url.hash !== "" && !repeatsPost(ctx));
+}
+
+/** See src/browser/defaults/redirects.ts. */
+function handToScript({ ctx }: WaymarkRequest, location: string): void {
+  if (repeatsPost(ctx)) ctx.set("Waymark-Repeat", "true");
+  ctx.remove("Location");
+  ctx.set({ "Waymark-Location": location, "Cache-Control": "no-store" });
+  ctx.status = 204;
+}
+
+function repeatsPost(ctx: Context): boolean {
+  return (ctx.status === 307 || ctx.status === 308) && !isRead(ctx.method);
 }

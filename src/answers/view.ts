@@ -13,6 +13,7 @@ import { ignoreUnused } from "../base/ignore-unused.ts";
 import { sendHeadersOnly, sendMarkup } from "./markup.ts";
 import type { View } from "../render/view-types.ts";
 import { type DataOptions, HTML, negotiate, refuseAsUnacceptable } from "./negotiate.ts";
+import { pageTarget } from "./script.ts";
 import { noteGuardedParts } from "./guarded-parts.ts";
 import { deferralOf } from "./deferral.ts";
 
@@ -43,7 +44,7 @@ export function sendView(
       'The option "status" is for a "redirect:" view. Set ctx.status for any other.',
     );
   const { fragments = [] } = options;
-  const { client, method } = request;
+  const { method } = request;
   ignoreUnused(model);
   noteGuardedParts(request, fragments);
 
@@ -53,7 +54,8 @@ export function sendView(
   if (fragments.length === 0) return sendMarkup(request, view, model, { globals });
 
   const slots = new Slots(request, fragments, model, deferralOf(request));
-  const targeted = client.target === undefined ? undefined : slots.withTarget(client.target);
+  const target = pageTarget(request);
+  const targeted = target === undefined ? undefined : slots.withTarget(target);
   if (targeted) return sendTargeted(request, targeted, slots);
   const markup = { slots, globals, mayFillLate: mayFillLate(request) };
   if (method === "HEAD") return sendHeadersOnly(request);

@@ -2,6 +2,8 @@ import type { Context, Middleware, Next } from "koa";
 import { errorPages } from "../answers/error-page.ts";
 import { rememberOrder } from "../answers/in-order.ts";
 import { settleRedirects } from "../answers/redirect.ts";
+import { guardRevalidation } from "../answers/revalidation.ts";
+import { informScript } from "../answers/script.ts";
 import { awaitAnswers } from "../answers/unawaited.ts";
 import { withDevelopmentPages } from "../dev/development.ts";
 import { carryFlash } from "../flash/flash.ts";
@@ -43,6 +45,8 @@ export function waymark(options: WaymarkOptions): Middleware {
   const serve = compose([
     overrideMethod,
     removeTempFiles,
+    informScript,
+    guardRevalidation,
     rememberOrder,
     keepOutOfCaches,
     escapeOwnMarkup,

@@ -1,5 +1,6 @@
 import { readEvents } from "./events.ts";
-import { findLibrary } from "./library.ts";
+import { pageHeaders } from "./head.ts";
+import { findLibrary } from "./libraries/library.ts";
 
 const FIRST_DELAY = 500;
 const LONGEST_DELAY = 10_000;
@@ -13,19 +14,12 @@ const PATIENCE = 10_000;
  * or tell a refusal from an outage; Turbo gives up at a proxy's 502; htmx 4 does not retry a first connection;
  * htmx 2 forgets its position; and both of those keep asking after a refusal.
  */
-export function defineLive(headers: Record<string, string>): void {
-  if (customElements.get("way-live")) return;
-  customElements.define(
-    "way-live",
-    class extends LiveElement {
-      override readonly headers = headers;
-    },
-  );
+export function defineLive(): void {
+  if (!customElements.get("way-live")) customElements.define("way-live", LiveElement);
 }
 
 class LiveElement extends HTMLElement {
   static observedAttributes = ["src"];
-  readonly headers: Record<string, string> = {};
   #following: AbortController | undefined;
   #position: string | undefined;
   #hasEnded = false;
@@ -94,8 +88,8 @@ class LiveElement extends HTMLElement {
       expectBytes(PATIENCE);
       const response = await fetch(this.getAttribute("src")!, {
         headers: {
-          ...this.headers,
-          ...library.headers,
+          ...pageHeaders,
+          ...library.streamHeaders(),
           ...(this.#position && { "Last-Event-ID": this.#position }),
         },
         signal: AbortSignal.any([signal, connection.signal]),

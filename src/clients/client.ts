@@ -4,7 +4,16 @@ import { NONCE } from "../base/csp.ts";
 import { vary } from "../base/vary.ts";
 import type { Dialect } from "./dialect.ts";
 import { checkId, checkSwap, type Swap, SWAPS } from "./swap.ts";
-import { htmx, HTMX_SWAPS, idSelector, readHeader, readId, toHeaderJson, toHeaderUrl } from "./htmx.ts";
+import {
+  htmx,
+  HTMX_SWAPS,
+  idSelector,
+  readHeader,
+  readId,
+  readPrompt,
+  toHeaderJson,
+  toHeaderUrl,
+} from "./htmx.ts";
 import { turbo, TURBO_STREAM } from "./turbo.ts";
 
 /** What the browser's library sent, and what it can be told. The same for htmx 2 and 4. */
@@ -89,7 +98,7 @@ export class RequestClient implements Client {
 
   get prompt(): string | undefined {
     vary(this.#ctx, "HX-Prompt");
-    return readHeader(this.#headers, "hx-prompt");
+    return readPrompt(this.#headers);
   }
 
   get currentUrl(): string {

@@ -36,6 +36,12 @@ export function readHeader(headers: IncomingHttpHeaders, name: string): string |
   return value && headers[`${name}-uri-autoencoded`] === "true" ? decoded(value) : value;
 }
 
+/** htmx 4, which alone sends `HX-Source`, always percent-encodes the answer to a prompt. */
+export function readPrompt(headers: IncomingHttpHeaders): string | undefined {
+  const text = readHeader(headers, "hx-prompt");
+  return text && headers["hx-source"] !== undefined ? decoded(text) : text;
+}
+
 /** JSON in printable ASCII, which is all that survives in a header. */
 export function toHeaderJson(value: unknown): string {
   return JSON.stringify(value).replace(

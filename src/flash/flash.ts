@@ -7,6 +7,9 @@ import { escapeHtml, startTag } from "../base/markup.ts";
 import { FLASH_COOKIE, type FlashMessage, readFlashCookie, writeFlashCookie } from "./flash-cookie.ts";
 import { keepInOrder } from "../answers/in-order.ts";
 import { isStreamingPage } from "../answers/markup.ts";
+import { isFromOtherBuild } from "../answers/script.ts";
+import { isRead } from "../base/methods.ts";
+import { isPrefetch, spoilPrefetch } from "./prefetch.ts";
 import { perRequest } from "../request/per-request.ts";
 import { codeView } from "../render/code-view.ts";
 import { viewerOf } from "../render/viewer.ts";
@@ -40,7 +43,11 @@ export class Flash {
     this.#request = request;
     this.#brought = readFlashCookie(request);
     // A browser without scripts would be sent back for the page in order, and the second answer has no message.
-    if (this.#brought.length > 0) keepInOrder(request);
+    if (this.#brought.length === 0) return;
+    keepInOrder(request);
+    // After a 304 the browser would show its stored page, which lacks the message too.
+    if (isRead(request.method))
+      for (const name of ["if-none-match", "if-modified-since"]) delete request.ctx.req.headers[name];
   }
 
   add([text, kind]: FlashMessage): void {
@@ -68,6 +75,10 @@ export class Flash {
     const { ctx } = this.#request;
     const messages = [...this.#brought, ...this.#added];
     if (ctx.headerSent) return;
+    if (isPrefetch(ctx)) {
+      if (messages.length > 0) spoilPrefetch(ctx, this.#added.length > 0);
+      return;
+    }
     // The tag may render after the headers have left, so a page that is still under way is taken to have it.
     const shown = isStreamingPage(this.#request) && this.#isSeen ? messages.length : this.#shown;
     if (shown > 0) ctx.set("Cache-Control", "no-store");
@@ -88,13 +99,10 @@ export class Flash {
     });
   }
 
-  /** Nobody looks at the answer to a HEAD, and perhaps nobody at a prefetched one. */
+  /** Nobody looks at the answer to a HEAD, and perhaps nobody at one that is prefetched, or loaded again after a deploy. */
   get #isSeen(): boolean {
     const { ctx, method } = this.#request;
-    return (
-      method !== "HEAD" &&
-      !["Sec-Purpose", "X-Sec-Purpose", "Purpose"].some((name) => ctx.get(name).includes("prefetch"))
-    );
+    return method !== "HEAD" && !isPrefetch(ctx) && !(method === "GET" && isFromOtherBuild(this.#request));
   }
 }
 

@@ -1,4 +1,5 @@
 import { startTag } from "../base/markup.ts";
+import { buildId } from "./build-id.ts";
 import { changeOwnTags, type OwnTag } from "./own-tags.ts";
 import { preloadedBy } from "./preload.ts";
 import type { Filter } from "./sink.ts";
@@ -41,7 +42,8 @@ export function lateScripts(nonce: string, renderId: string, repeatStyles: boole
       const sources = `[...document.querySelectorAll("script[async][type=module][src][nonce]")].map(s=>s.src)`;
       const imports = `for(let url of [...${sources},...${JSON.stringify(bundles)}])await import(url)`;
       const wake = hasMarks ? ifStillShown(renderId, wakers.join(";")) : wakers.join(";");
-      return `${styles}${startTag("script", { type: "module", async: true, nonce })}${imports};${wake}</script>`;
+      const script = startTag("script", { type: "module", async: true, nonce });
+      return `${styles}${script}${ifSameBuild(`${imports};${wake}`)}</script>`;
     },
   };
 }
@@ -51,6 +53,11 @@ function bundleOf({ name, attributes }: OwnTag): [string] | undefined {
   const source = /^"([^&<]+)"$/.exec(attributes.get("src") ?? "")?.[1];
   const isModule = name === "script" && attributes.has("async") && attributes.get("type") === '"module"';
   return isModule && source ? [source] : undefined;
+}
+
+/** Bundles of two builds would start two runtimes, and wake each other's tags. The browser script names the page's. */
+function ifSameBuild(code: string): string {
+  return `if([undefined,"${buildId()}"].includes(self.waymarkBuild)){${code}}`;
 }
 
 /** While the bundles load, another swap can take the markup away. Marko marks its elements with comments. */

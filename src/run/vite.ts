@@ -5,11 +5,14 @@ import { releaseRenders } from "../marko/release-renders.ts";
 import { bundleDependencies } from "./bundle-dependencies.ts";
 import { finishAssets } from "./finish-assets.ts";
 import { noteImportedFiles } from "./imported-files.ts";
+import { libraryConstants, type LibraryName } from "./libraries.ts";
 import { markoRunForKoa } from "./marko-run/index.ts";
 
 export interface PluginOptions {
   /** Where @marko/run's file routes are. By default "src/routes". */
   routesDir?: string;
+  /** The libraries that the pages use. The browser script then holds nothing for the others. By default all. */
+  libraries?: readonly LibraryName[];
 }
 
 /**
@@ -20,10 +23,10 @@ export interface PluginOptions {
  * ```
  */
 export default function waymark(options: PluginOptions = {}): Plugin[] {
-  refuseUnknownOptions("The Vite plugin", options, ["routesDir"]);
+  refuseUnknownOptions("The Vite plugin", options, ["routesDir", "libraries"]);
   return [
     ...markoRunForKoa(options.routesDir),
-    configure(),
+    configure(libraryConstants(options.libraries)),
     bundleDependencies(),
     finishAssets(),
     noteImportedFiles(),
@@ -31,14 +34,15 @@ export default function waymark(options: PluginOptions = {}): Plugin[] {
   ];
 }
 
-function configure(): Plugin {
+function configure(define: Record<string, string>): Plugin {
   return {
     name: "waymark:config",
     config: () => ({
+      define,
       // The package imports the list of file routes, which only Vite can give it.
       ssr: { noExternal: ["koa-waymark"] },
       // Vite would bundle each tag when a page first uses it, and reload the browser each time.
-      optimizeDeps: { exclude: ["koa-waymark"] },
+      optimizeDeps: { exclude: ["koa-waymark", "idiomorph"] },
       // Compiling templates is most of a build, which Rolldown would warn of.
       build: { rolldownOptions: { checks: { bundlerTimings: false } } },
       // A compiled template depends on the tags that it uses, which Vitest's cache does not know.

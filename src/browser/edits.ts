@@ -1,0 +1,30 @@
+import type { Concern } from "./exchange.ts";
+
+const FIELDS = "input,textarea,select";
+
+const edited = new WeakSet<Element>();
+
+/** The fields inside an element that the user has changed and not sent. */
+export function editedIn(element: Element): Element[] {
+  return [...element.querySelectorAll(FIELDS)].filter((field) => edited.has(field));
+}
+
+/** Keeps track of those fields. */
+export function trackEdits(): Concern {
+  const forget = (sender: Element): void => {
+    const form = (sender as HTMLButtonElement).form ?? sender;
+    for (const field of [sender, ...editedIn(form)]) edited.delete(field);
+  };
+  const remember = ({ target }: Event): void => {
+    const { name, type, form } = target as HTMLInputElement;
+    const group = type === "radio" ? document.getElementsByName(name) : [target];
+    for (const field of group as HTMLInputElement[]) if (field.form === form) edited.add(field);
+  };
+  addEventListener("input", remember, true);
+  addEventListener("reset", ({ target }) => forget(target as Element), true);
+  return {
+    answer({ source, isRead, isClick }, { status }) {
+      if (isClick && !isRead && status < 400) forget(source);
+    },
+  };
+}
