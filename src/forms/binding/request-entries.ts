@@ -4,6 +4,7 @@ import type { BodyRules } from "../body/limits.ts";
 import { readBody, readQuery } from "../body/read-body.ts";
 import type { Entries } from "../entries.ts";
 import { toName, toPath } from "../names.ts";
+import { childOf } from "../shapes/look-up.ts";
 import type { Shape } from "../shapes/shape.ts";
 import type { Fault } from "../texts.ts";
 import { Collector } from "./collect.ts";
@@ -26,10 +27,15 @@ export async function requestEntries(
   if (isRead(ctx.method) || ctx.method === "DELETE")
     for (const [name, value] of readQuery(ctx)) collector.addField(name, value);
   const { fields = [], json, faults = [] } = isRead(ctx.method) ? {} : await readBody(request, rules);
-  for (const [name, value] of fields) collector.addField(name, value);
+  for (const [name, value] of fields) collector.addField(withoutByteOrderMark(name, shape), value);
   if (json) collector.addJson(json);
   return {
     entries: collector.finish(),
     faults: faults.map(([name, fault]) => [toName(toPath(name, shape)), fault]),
   };
+}
+
+/** A URL-encoded body from a file can start with one, which by the standard is part of the first name. */
+function withoutByteOrderMark(name: string, shape: Shape): string {
+  return name.startsWith("\uFEFF") && !childOf(shape, name) ? name.slice(1) : name;
 }

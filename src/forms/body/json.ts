@@ -30,8 +30,10 @@ export async function readJson(incoming: Incoming): Promise<Body> {
   let json: unknown;
   try {
     json = JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch {
-    ctx.throw(400, "The body is not valid JSON.");
+  } catch (error) {
+    // Only the place, since the parser's message can quote the body, and that may hold a password.
+    const place = / \(line \d+ column \d+\)$/.exec((error as Error).message)?.[0] ?? "";
+    ctx.throw(400, `The body is not valid JSON${place}.`);
   }
   if (!isContainer(json)) return ctx.throw(400, "The body must be a JSON object.");
   return { fields: [], json };

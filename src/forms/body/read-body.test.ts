@@ -30,6 +30,7 @@ describe("charsets", () => {
     ["UTF-16 without a mark", JSON_TYPE, Buffer.from(json, "utf16le")],
     ["labelled JSON", `${JSON_TYPE}; charset=windows-1252`, bytes('{"town":"K\xf6ln \x80"}')],
     ["a type that ends in +json", "application/merge-patch+json", json],
+    ["URL-encoding with a byte-order mark", URL_ENCODED, "\uFEFFtown=K%C3%B6ln+€"],
     ["labelled URL-encoding", `${URL_ENCODED}; charset=ISO-8859-1`, "town=K%F6ln+%80"],
     ["UTF-8 that is labelled ASCII", `${URL_ENCODED}; charset=us-ascii`, "town=K%C3%B6ln+€"],
     ["a labelled multipart body", `${MULTIPART}; charset=iso-8859-15`, parts(part("town", "K\xf6ln \xa4"))],
@@ -46,6 +47,7 @@ describe("charsets", () => {
 
   test.each([
     [400, "not UTF-8", JSON_TYPE, bytes('{"town":"K\xf6ln"}')],
+    [400, "not valid JSON (line 2 column 1)", JSON_TYPE, '{"town":"Bonn",\n}'],
     [400, "not UTF-8", MULTIPART, parts(part("town", "K\xf6ln"))],
     [400, "not SHIFT_JIS", `${URL_ENCODED}; charset=shift_jis`, "town=%82"],
     [415, '"klingon" is not known', `${URL_ENCODED}; charset=klingon`, "town=a"],
