@@ -1,5 +1,4 @@
 import { WaymarkError } from "../base/errors.ts";
-import { searchOf } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
 import { dispatchAgain } from "../routes/koa-router/serve.ts";
 import { describe } from "../routes/route.ts";
@@ -25,8 +24,8 @@ export async function forward(
   refuseUnknownOptions("ctx.forward()", options, ["query"]);
   const { ctx, site } = request;
   const { route } = site.resolver.find(target);
-  const path = request.links.pathTo(target, params);
-  const url = path + searchOf(site.linkSettings, path, options);
+  const { path, search } = request.links.addressOf(target, params, options);
+  const url = path + search;
 
   // Only ever towards GET: the other way round, a link from another site could change data.
   const method = [ctx.method, "GET"].find((each) => route.methods.includes(each));

@@ -2,7 +2,7 @@ import type { Context, Next } from "koa";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { gateOf } from "../guards/gate.ts";
-import { LINK_OPTIONS, toUrl } from "../links/create-links.ts";
+import { LINK_OPTIONS } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { requestOf, type WaymarkRequest } from "../request/request.ts";
@@ -26,7 +26,7 @@ export function redirectTo(
   options?: RedirectOptions,
 ): void {
   refuseUnknownOptions("ctx.redirectTo()", options, [...LINK_OPTIONS, "status"]);
-  const url = toUrl(request.site.linkSettings, request.prefix, request.links.pathTo(target, params), options);
+  const url = request.links.urlOf(target, params, options);
   redirect(request, url, options?.status);
 }
 

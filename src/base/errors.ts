@@ -32,6 +32,7 @@ export type ErrorCode =
   | "invalid-change"
   | "invalid-form"
   | "unknown-field"
+  | "invalid-query"
   | "body-consumed"
   | "invalid-attribute"
   | "invalid-message"

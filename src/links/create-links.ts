@@ -4,16 +4,17 @@ import { RouteTable } from "../routes/table.ts";
 import type { RoutesOf } from "../routes/typed-router.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Values } from "./compile-path.ts";
-import type { AppPatterns, ArgumentsIn, LinkOptions, NameIn, Patterns, UnnamedTarget } from "./link-types.ts";
-import { toHash, toSearch } from "./query.ts";
-import { Resolver } from "./resolver.ts";
+import type { AppPatterns, AppQueries, ArgumentsIn, LinkOptions, NameIn, Patterns, UnnamedTarget } from "./link-types.ts";
+import type { Queries, WithQuery } from "./query-types.ts";
+import { toHash } from "./query.ts";
+import { type CompiledLink, Resolver } from "./resolver.ts";
 import { type LinkSettings, type LinksOptions, readLinkSettings } from "./settings.ts";
 import { signSearch } from "./signature.ts";
 
 /** Links to the routes that `Register` names. */
-export type Links = LinksTo<AppPatterns>;
+export type Links = LinksTo<AppPatterns, AppQueries>;
 
-export interface LinksTo<Known> {
+export interface LinksTo<Known, Declared = {}> {
   /**
    * The URL of a route.
    *
@@ -24,7 +25,7 @@ export interface LinksTo<Known> {
    */
   to<Target extends NameIn<Known> | UnnamedTarget>(
     target: Target,
-    ...rest: ArgumentsIn<Known, Target, LinkOptions>
+    ...rest: ArgumentsIn<Known, Target, WithQuery<Declared, Target, LinkOptions>>
   ): string;
 }
 
@@ -47,18 +48,16 @@ export const NO_VALUES: Values = Object.freeze({});
 export function createLinks<R extends AnyRouter>(
   routers: R | readonly R[],
   options: LinksOptions = {},
-): LinksTo<Patterns<RoutesOf<R>>> {
+): LinksTo<Patterns<RoutesOf<R>>, Queries<RoutesOf<R>>> {
   refuseUnknownOptions("createLinks()", options, ["base", "origin", "secret"]);
   const resolver = new Resolver(new RouteTable(routers));
   const settings = readLinkSettings(options);
-  const to = (target: string | UnnamedTarget, params?: object, link?: LinkOptions): string =>
-    toUrl(
-      settings,
-      settings.base,
-      resolver.find(target).path((params ?? NO_VALUES) as Values, undefined),
-      link && checkedOptions(link),
-    );
-  return { to };
+  const to = (target: string | UnnamedTarget, params?: object, options?: LinkOptions): string => {
+    const link = resolver.find(target);
+    const path = link.path((params ?? NO_VALUES) as Values, undefined);
+    return toUrl(settings, settings.base, link, path, options && checkedOptions(options));
+  };
+  return { to } as LinksTo<Patterns<RoutesOf<R>>, Queries<RoutesOf<R>>>;
 }
 
 export const LINK_OPTIONS = ["query", "hash", "absolute", "signedFor"] as const;
@@ -70,7 +69,7 @@ export function checkedOptions(options: LinkOptions): LinkOptions {
 }
 
 /** Puts the prefix, and what the options ask for, around a route's path. */
-export function toUrl(settings: LinkSettings, prefix: string, path: string, options?: LinkOptions): string {
+export function toUrl(settings: LinkSettings, prefix: string, link: CompiledLink, path: string, options?: LinkOptions): string {
   if (!options) return prefix === "" ? path : prefix + path;
   if (options.absolute && settings.origin === undefined) {
     throw new LinkError(
@@ -79,10 +78,10 @@ export function toUrl(settings: LinkSettings, prefix: string, path: string, opti
     );
   }
   const origin = options.absolute ? settings.origin : "";
-  return origin + prefix + path + searchOf(settings, path, options) + toHash(options.hash);
+  return origin + prefix + path + searchOf(settings, link, path, options) + toHash(options.hash);
 }
 
-export function searchOf({ secrets }: LinkSettings, path: string, options: LinkOptions = {}): string {
-  const search = toSearch(options.query);
+export function searchOf({ secrets }: LinkSettings, link: CompiledLink, path: string, options: LinkOptions = {}): string {
+  const search = link.search(options.query);
   return options.signedFor === undefined ? search : signSearch(secrets, path, search, options.signedFor);
 }

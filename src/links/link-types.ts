@@ -2,6 +2,7 @@ import type { Registered } from "../base/register.ts";
 import type { Flat, Parameter, ParametersOf } from "../routes/pattern-types.ts";
 import type { AnyRouter } from "../routes/route.ts";
 import type { NamedPattern, RoutesOf } from "../routes/typed-router.ts";
+import type { Queries, QueryIn, WithQuery } from "./query-types.ts";
 
 export type ParamValue = string | number | bigint;
 
@@ -32,6 +33,8 @@ export type Patterns<Routes extends NamedPattern> = [Routes] extends [never]
 
 export type AppPatterns = Patterns<RoutesOf<Registered<"routes", never>>>;
 
+export type AppQueries = Queries<RoutesOf<Registered<"routes", never>>>;
+
 /** The name of one of the app's routes. */
 export type RouteName = NameIn<AppPatterns>;
 
@@ -47,7 +50,7 @@ export type LinkTarget = RouteName | UnnamedTarget;
 export type LinkParams<Target> = ParamsIn<AppPatterns, Target>;
 
 /** What follows the target in a call. The parameters may be left out if none is required. */
-export type LinkArguments<Target, Options = LinkOptions> = ArgumentsIn<AppPatterns, Target, Options>;
+export type LinkArguments<Target, Options = LinkOptions> = ArgumentsIn<AppPatterns, Target, WithQuery<AppQueries, Target, Options>>;
 
 // `Known` has no default in these: a handler's link is checked while the router's type is still being worked
 // out, and the checker gives up on a default that it meets a second time.
@@ -63,7 +66,7 @@ export type ArgumentsIn<Known, Target, Options> =
     : [params: ParamsIn<Known, Target>, options?: Options];
 
 /** A link as data, the way tags and menus take it. */
-export type LinkTo<Target> = { to: Target; query?: Query; hash?: string } & ({} extends LinkParams<Target>
+export type LinkTo<Target> = { to: Target; query?: QueryIn<AppQueries, Target, Query>; hash?: string } & ({} extends LinkParams<Target>
   ? { params?: LinkParams<Target> }
   : { params: LinkParams<Target> });
 

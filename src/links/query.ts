@@ -3,15 +3,18 @@ import { LinkError } from "../base/errors.ts";
 import type { Query } from "./link-types.ts";
 import { toText } from "./values.ts";
 
+type Entry = readonly [key: string, value: unknown];
+
 /** `?a=1&a=2`, or nothing when no value is left. */
 export function toSearch(query: Query | undefined): string {
-  return query == null ? "" : withMark(toSearchParams(query));
+  return query == null ? "" : withMark(toSearchParams(entriesOf(query)));
 }
 
 /** The same query with some keys set or, for an absent value, removed. The others keep their places. */
 export function changeSearch(search: string, changes: Query): string {
-  const changed = new Set(entriesOf(changes).map(([key]) => key));
-  const values = toSearchParams(changes);
+  const entries = entriesOf(changes);
+  const changed = new Set(entries.map(([key]) => key));
+  const values = toSearchParams(entries);
   const result = new URLSearchParams();
   for (const [key, value] of [...new URLSearchParams(search), ...values]) {
     if (!changed.has(key)) result.append(key, value);
@@ -20,13 +23,20 @@ export function changeSearch(search: string, changes: Query): string {
   return withMark(result);
 }
 
+/** Whether a page's search has every value of a link's. It may have more, such as a page number. */
+export function holdsSearch(page: string, link: string): boolean {
+  if (link === "") return true;
+  const values = new URLSearchParams(page);
+  return [...new URLSearchParams(link)].every(([key, value]) => values.has(key, value));
+}
+
 export function toHash(hash: string | undefined): string {
   return hash == null || hash === "" ? "" : `#${encodeURIComponent(checked("The hash", hash))}`;
 }
 
-function toSearchParams(query: Query): URLSearchParams {
+export function toSearchParams(entries: readonly Entry[]): URLSearchParams {
   const result = new URLSearchParams();
-  for (const [key, values] of entriesOf(query)) {
+  for (const [key, values] of entries) {
     for (const value of Array.isArray(values) ? values : [values]) {
       if (value != null)
         result.append(checked("A query key", key), checked(`The query value "${key}"`, value));
@@ -35,7 +45,7 @@ function toSearchParams(query: Query): URLSearchParams {
   return result;
 }
 
-function entriesOf(query: Query): (readonly [string, unknown])[] {
+export function entriesOf(query: Query): Entry[] {
   if (typeof query === "object") {
     const entries = Symbol.iterator in query ? [...query] : Object.entries(query);
     if (entries.every(Array.isArray)) return entries;
@@ -55,6 +65,6 @@ function checked(what: string, value: unknown): string {
   );
 }
 
-function withMark(params: URLSearchParams): string {
+export function withMark(params: URLSearchParams): string {
   return params.size === 0 ? "" : `?${params}`;
 }

@@ -6,11 +6,17 @@ import { predecessorsOf } from "../routes/precedence.ts";
 import { describe, type Route } from "../routes/route.ts";
 import type { RouteTable } from "../routes/table.ts";
 import { compilePath, type PathBuilder } from "./compile-path.ts";
-import type { UnnamedTarget } from "./link-types.ts";
+import { DeclaredQuery } from "./declared-query.ts";
+import type { Query, UnnamedTarget } from "./link-types.ts";
+import { holdsSearch, toSearch } from "./query.ts";
 
 export interface CompiledLink {
   readonly route: Route;
   readonly path: PathBuilder;
+  /** A link's query with its question mark, or nothing. */
+  search(query: Query | undefined): string;
+  /** Whether a page of this route with that search has the values of a link's query. */
+  isHeldBy(search: string, query: Query | undefined): boolean;
   /** Whether its paths can stand in an HTML attribute as they are. Values are encoded, so the pattern decides. */
   readonly needsNoEscaping: boolean;
 }
@@ -56,7 +62,15 @@ export class Resolver {
 
   #compile(key: unknown, route: Route): CompiledLink {
     const path = compilePath(route, predecessorsOf(this.#table, route).rivals);
-    const link = { route, path, needsNoEscaping: !route.path.includes("&") };
+    const declared = DeclaredQuery.of(route);
+    const link: CompiledLink = {
+      route,
+      path,
+      search: (query) => (declared && query != null ? declared.searchFor(query) : toSearch(query)),
+      isHeldBy: (search, query) =>
+        declared && query != null ? declared.isHeldBy(search, query) : holdsSearch(search, toSearch(query)),
+      needsNoEscaping: !route.path.includes("&"),
+    };
     this.#compiled.set(key, link);
     return link;
   }

@@ -1,5 +1,6 @@
 import type { Address } from "../links/create-links.ts";
 import type { Branch } from "./expand.ts";
+import type { Destination } from "./plan.ts";
 
 /** An entry that could be the current one, with the menus above it. */
 export interface Candidate {
@@ -37,21 +38,10 @@ function findNear(branches: readonly Branch[], page: Address): Found[] | undefin
   return found;
 }
 
-/** Whether a link leads to the page. The page may have more in its query, such as a page number. */
-export function isPage(link: Address, page: Address): boolean {
-  return link.path === page.path && holdsQuery(page, link);
-}
-
-function isAtOrAbove(link: Address, page: Address): boolean {
+function isAtOrAbove(link: Destination, page: Address): boolean {
   const { path } = link;
-  if (path.length >= page.path.length) return isPage(link, page);
+  if (path.length >= page.path.length) return path === page.path && link.isHeldBy(page.search);
   // The root is above everything, which says nothing about where the user is.
   const endsSegment = path.length > 1 && (page.path[path.length] === "/" || path.endsWith("/"));
-  return endsSegment && page.path.startsWith(path) && holdsQuery(page, link);
-}
-
-function holdsQuery(page: Address, link: Address): boolean {
-  if (link.search === "") return true;
-  const query = new URLSearchParams(page.search);
-  return [...new URLSearchParams(link.search)].every(([key, value]) => query.has(key, value));
+  return endsSegment && page.path.startsWith(path) && link.isHeldBy(page.search);
 }

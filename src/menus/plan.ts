@@ -5,7 +5,7 @@ import { type Check, ruleOf } from "../guards/rule.ts";
 import type { Values } from "../links/compile-path.ts";
 import { type Address, NO_VALUES } from "../links/create-links.ts";
 import type { Query, UnnamedTarget } from "../links/link-types.ts";
-import { toHash, toSearch } from "../links/query.ts";
+import { toHash } from "../links/query.ts";
 import type { Resolver } from "../links/resolver.ts";
 import { FixedMenu } from "./fixed-menu.ts";
 import type { Captioned, MenuEntry, MenuFactory } from "./menu-types.ts";
@@ -31,6 +31,8 @@ export interface Destination extends Address {
   /** Without the request's prefix. */
   readonly url: string;
   readonly checks: readonly Check[];
+  /** Whether a page with this search has the values of the entry's query. */
+  isHeldBy(search: string): boolean;
 }
 
 export interface EntryNode {
@@ -117,9 +119,10 @@ export function destinationOf(
 ): Destination {
   const link = resolver.find(entry.to!);
   const path = link.path(entry.params ?? NO_VALUES, defaults);
-  const search = toSearch(entry.query);
+  const search = link.search(entry.query);
   const url = path + search + toHash(entry.hash);
-  return { path, search, url, checks: placement.checksFor(link.route, path, search) };
+  const checks = placement.checksFor(link.route, path, search);
+  return { path, search, url, checks, isHeldBy: (pageSearch) => link.isHeldBy(pageSearch, entry.query) };
 }
 
 function planLink(

@@ -1,7 +1,7 @@
 import type { DefaultState } from "koa";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { Values } from "../links/compile-path.ts";
-import { checkedOptions, NO_VALUES, searchOf, toUrl } from "../links/create-links.ts";
+import { type Address, checkedOptions, NO_VALUES, searchOf, toUrl } from "../links/create-links.ts";
 import type { LinkOptions, Query, UnnamedTarget } from "../links/link-types.ts";
 import { changeSearch } from "../links/query.ts";
 import type { RequestLinks } from "./request-links.ts";
@@ -29,18 +29,16 @@ export class ScopeLinks implements RequestLinks {
   }
 
   to(target: string | UnnamedTarget, params?: object, options?: LinkOptions): string {
-    return toUrl(
-      this.#scope.site.linkSettings,
-      this.prefix,
-      this.pathTo(target, params),
-      options && checkedOptions(options),
-    );
+    return this.urlOf(target, params, options && checkedOptions(options));
   }
 
   current(changes?: Query): string {
-    const { path, search } = viewerOf(this.#scope, "links.current()").address;
+    const viewer = viewerOf(this.#scope, "links.current()");
+    const { path, search } = viewer.address;
+    const changed = changes && changeSearch(search, changes);
+    const query = changed === undefined ? search : (viewer.declaredQuery?.withoutDefaults(changed) ?? changed);
     // A request for "//host" must not come back as a link to that host.
-    return this.prefix + path.replace(/^[/\\]+/, "/") + (changes ? changeSearch(search, changes) : search);
+    return this.prefix + path.replace(/^[/\\]+/, "/") + query;
   }
 
   async allows(target: string | UnnamedTarget, params?: object, options?: LinkOptions): Promise<boolean> {
@@ -60,10 +58,20 @@ export class ScopeLinks implements RequestLinks {
     return common;
   }
 
-  /** Without the prefix. */
-  pathTo(target: string | UnnamedTarget, params?: object): string {
+  /** As `to`, for a caller that has options of its own and has checked them. */
+  urlOf(target: string | UnnamedTarget, params: object | undefined, options: LinkOptions | undefined): string {
     const { site, defaults } = this.#scope;
-    return site.resolver.find(target).path((params ?? NO_VALUES) as Values, defaults);
+    const link = site.resolver.find(target);
+    const path = link.path((params ?? NO_VALUES) as Values, defaults);
+    return toUrl(site.linkSettings, this.prefix, link, path, options);
+  }
+
+  /** Without the prefix. */
+  addressOf(target: string | UnnamedTarget, params: object | undefined, options: LinkOptions | undefined): Address {
+    const { site, defaults } = this.#scope;
+    const link = site.resolver.find(target);
+    const path = link.path((params ?? NO_VALUES) as Values, defaults);
+    return { path, search: searchOf(site.linkSettings, link, path, options) };
   }
 
   /** Not the public form: a forgotten `await` would pass every test until a guard became async. */
@@ -74,9 +82,8 @@ export class ScopeLinks implements RequestLinks {
     asker: string,
   ): MaybeAsync<boolean> {
     const { resolver, linkSettings } = this.#scope.site;
-    const path = this.pathTo(target, params);
-    const search = searchOf(linkSettings, path, options);
+    const address = this.addressOf(target, params, options);
     const host = options?.absolute ? URL.parse(linkSettings.origin ?? "")?.host : undefined;
-    return viewerOf(this.#scope, asker).mayEnter(resolver.find(target).route, { path, search }, host);
+    return viewerOf(this.#scope, asker).mayEnter(resolver.find(target).route, address, host);
   }
 }

@@ -2,6 +2,7 @@ import { WaymarkError } from "../base/errors.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { RequestClient } from "../clients/client.ts";
 import type { Address } from "../links/create-links.ts";
+import type { DeclaredQuery } from "../links/declared-query.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Route } from "../routes/route.ts";
 import type { Guard } from "../guards/guard.ts";
@@ -12,6 +13,8 @@ export interface Viewer {
   readonly menu: Menu;
   /** What the client asked for, which a forward does not change. */
   readonly address: Address;
+  /** The query that the route at that address declares. */
+  readonly declaredQuery: DeclaredQuery | undefined;
   /** The page that the markup will be seen on. */
   readonly page: Address;
   /** That page's URL, with the prefix. */

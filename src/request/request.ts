@@ -10,6 +10,7 @@ import { RequestClient } from "../clients/client.ts";
 import { gateOf } from "../guards/gate.ts";
 import type { Values } from "../links/compile-path.ts";
 import type { Address } from "../links/create-links.ts";
+import { DeclaredQuery } from "../links/declared-query.ts";
 import { UserMenu } from "../menus/user-menu.ts";
 import { wantedLocales } from "../messages/locales.ts";
 import { renderingOf } from "../render/rendering.ts";
@@ -104,6 +105,13 @@ export class WaymarkRequest extends RenderScope implements Viewer {
   /** The page that the answer will be seen on. */
   get page(): Page {
     return (this.#page ??= toPage(this.site, this.#pageAddress(), this.site.table.hostOf(this.ctx)));
+  }
+
+  get declaredQuery(): DeclaredQuery | undefined {
+    const { table } = this.site;
+    const routes = table.matching("GET", this.address.path, table.hostOf(this.ctx));
+    const route = routes.find(({ name }) => name !== undefined) ?? routes.at(-1);
+    return route && DeclaredQuery.of(route);
   }
 
   get pageUrl(): string {

@@ -10,6 +10,17 @@ import type { AnyRouter } from "./route.ts";
 /** A route's name and its whole pattern. */
 export type NamedPattern = readonly [name: string, pattern: string];
 
+/** Added to the `NamedPattern` of a route that declares its query. */
+export interface HasQuery<Values> {
+  readonly query: Values;
+}
+
+/** How the middleware from `query()` tells a route's type which values a link may give. */
+export interface DeclaresQuery<Values> {
+  /** For the type checker only. */
+  readonly "~query": Values;
+}
+
 /** Koa's context, with the `params` of a pattern: `RouteContext<"/members/:id">`. */
 export type RouteContext<Pattern extends string = ""> = Context & { params: RouteParams<Pattern> };
 
@@ -19,15 +30,18 @@ type Handler<Pattern extends string> = (ctx: RouteContext<Pattern>, next: Next) 
 type AddRoute<Prefix extends string, Routes extends NamedPattern> = <
   Name extends string,
   Path extends string,
+  Values = never,
 >(
   name: Name,
   path: Path | readonly [link: Path, ...others: string[]],
-  ...stack: Handler<`${Prefix}${NoInfer<Path>}`>[]
-) => TypedRouter<Prefix, Routes | [Name, `${Prefix}${Path}`]>;
+  ...stack: (Handler<`${Prefix}${NoInfer<Path>}`> & { readonly "~query"?: Values })[]
+) => TypedRouter<Prefix, Routes | Declared<[Name, `${Prefix}${Path}`], Values>>;
 
-type Prefixed<Prefix extends string, Routes extends NamedPattern> = Routes extends unknown
-  ? [Routes[0], `${Prefix}${Routes[1]}`]
-  : never;
+type Declared<Route, Values> = [Values] extends [never] ? Route : Route & HasQuery<Values>;
+
+type Prefixed<Prefix extends string, Routes extends NamedPattern> = Routes extends HasQuery<infer Values>
+  ? [Routes[0], `${Prefix}${Routes[1]}`] & HasQuery<Values>
+  : [Routes[0], `${Prefix}${Routes[1]}`];
 
 /** The names and patterns that the type of a router knows. A plain router's knows none. */
 export type RoutesOf<R> = R extends { readonly "~routes": infer Routes extends NamedPattern }

@@ -2,10 +2,8 @@ import { LinkError } from "../base/errors.ts";
 import type { Values } from "../links/compile-path.ts";
 import { NO_VALUES, toUrl } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
-import { toSearch } from "../links/query.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
-import { isPage } from "../menus/nearest.ts";
 import type { ServerOnly } from "../marko/server-only.ts";
 import type { RenderScope } from "../render/scope.ts";
 import { renderingOf } from "../render/rendering.ts";
@@ -69,7 +67,7 @@ function openLink(scope: RenderScope, attributes: LinkAttributes): string {
   const page = scope.viewer?.page;
   const link = site.resolver.find(attributes.to);
   const path = link.path((attributes.params ?? NO_VALUES) as Values, scope.defaults);
-  const isCurrent = path === page?.path && !hash && isPage({ path, search: toSearch(query) }, page);
+  const isCurrent = path === page?.path && !hash && link.isHeldBy(page.search, query);
 
   let spare: Record<string, unknown> | undefined;
   let hasOptions = false;
@@ -80,7 +78,7 @@ function openLink(scope: RenderScope, attributes: LinkAttributes): string {
     else (spare ??= {})[name] = attributes[name as keyof LinkAttributes];
   }
   if (!spare && !hasOptions && !isCurrent && link.needsNoEscaping) return `<a href="${prefix}${path}">`;
-  const href = toUrl(site.linkSettings, prefix, path, attributes);
+  const href = toUrl(site.linkSettings, prefix, link, path, attributes);
   return startTag("a", { href, "aria-current": isCurrent && "page" }, spare && withBehaviour(href, spare));
 }
 

@@ -8,9 +8,12 @@ import {
   fragment,
   guard,
   type MenuEntry,
+  query,
   type RouteContext,
   waymark,
 } from "koa-waymark";
+import * as v from "valibot";
+import { z } from "zod";
 import Balance from "./balance.marko";
 import Member from "./member.marko";
 
@@ -22,7 +25,7 @@ declare module "koa" {
 
 declare module "koa-waymark" {
   interface Register {
-    routes: typeof router | typeof files;
+    routes: typeof router | typeof files | typeof lists;
     plainRoutes: `legacy.${string}`;
     defaults: "locale";
     commonLinks: typeof commonLinks;
@@ -128,6 +131,36 @@ const files = createRouter({ prefix: "/:locale" }).get("files", "/files/*path", 
   ctx.body = ctx.params.id;
 });
 
+const paging = query(
+  v.object({
+    sort: v.optional(v.picklist(["name", "date"]), "name"),
+    page: v.optional(v.number(), 1),
+    since: v.optional(v.date()),
+    tags: v.optional(v.array(v.string()), []),
+  }),
+);
+const coerced = query(z.object({ page: z.coerce.number().default(1) }));
+
+const lists = createRouter()
+  .get("list", "/list", anyone, paging, async (ctx) => {
+    const values = paging.of(ctx);
+    same<typeof values.sort, "name" | "date">();
+    same<typeof values.page, number>();
+    ctx.links.to("list", {}, { query: { ...values, page: 2, since: new Date(), sort: null }, hash: "top" });
+    ctx.redirectTo("team.list", { team: 1 }, { query: { page: 2 }, status: 301 });
+    ctx.links.to("home", {}, { query: [["any", "key"]] });
+    // @ts-expect-error no such key
+    ctx.links.to("list", {}, { query: { pgae: 2 } });
+    // @ts-expect-error no such order
+    ctx.redirectTo("list", {}, { query: { sort: "age" } });
+    // @ts-expect-error a page is a number, also where the schema coerces and the router is nested
+    await ctx.forward("team.list", { team: 1 }, { query: { page: "two" } });
+    // @ts-expect-error no such key
+    await ctx.links.allows("grouped.list", {}, { query: { pgae: 2 } });
+  })
+  .group("/old", (old) => old.get("grouped.list", "/list", paging, anyone, () => {}))
+  .nest(createRouter().get("team.list", "/list", anyone, coerced, () => {}), "/teams/:team");
+
 // @ts-expect-error the handler wants an id, which this path does not have
 createRouter().get("wrong", "/members", anyone, show);
 
@@ -142,6 +175,11 @@ const menu: MenuEntry = [
       caption: ({ t }) => t("hello"),
       entries: [{ caption: "Me", to: "members.show", params: state.user }],
     },
+  { caption: "Newest", to: "list", query: { sort: "date" } },
+  // @ts-expect-error no such order
+  { caption: "Wrong", to: "list", query: { sort: "age" } },
+  // @ts-expect-error no such key
+  { caption: "Wrong", to: "list", query: { srot: "date" } },
   // @ts-expect-error no such route
   { caption: "Wrong", to: "hom" },
   // @ts-expect-error no parameters
@@ -150,6 +188,8 @@ const menu: MenuEntry = [
 
 waymark({ routers: [router, files, plain], menu, commonLinks });
 createLinks(archive).to("old.archive");
+// @ts-expect-error no such key
+createLinks(lists).to("list", {}, { query: { pgae: 2 } });
 createLinks(plain).to("anything");
 // @ts-expect-error this router has no such route
 createLinks([archive, files]).to("home");

@@ -1,6 +1,5 @@
 import { WaymarkError } from "../../base/errors.ts";
 import type { MaybeAsync } from "../../base/maybe-async.ts";
-import { searchOf } from "../../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../../links/link-types.ts";
 import type { RenderScope } from "../../render/scope.ts";
 import { METHOD_KEY } from "../../request/method-override.ts";
@@ -36,8 +35,7 @@ export function actionOf(
   { to, params, query, signedFor, method: given }: ActionTarget,
 ): Action {
   const method = methodFor(render.site.resolver.find(to).route, given);
-  const path = render.links.pathTo(to, params);
-  const search = searchOf(render.site.linkSettings, path, { query, signedFor });
+  const { path, search } = render.links.addressOf(to, params, { query, signedFor });
   const url = render.prefix + path;
   if (method === "GET") return { url, isGet: true, carried: [...new URLSearchParams(search)] };
   const override = method === "POST" ? "" : `${search ? "&" : "?"}${METHOD_KEY}=${method}`;

@@ -1,0 +1,88 @@
+import { isDeepStrictEqual } from "node:util";
+import { quote, suggest } from "../base/error-wording.ts";
+import { LinkError } from "../base/errors.ts";
+import type { Route } from "../routes/route.ts";
+import type { Query } from "./link-types.ts";
+import { entriesOf, toSearchParams, withMark } from "./query.ts";
+import { cannotLink } from "./values.ts";
+
+/** Holds a `QueryReader` on the middleware that `query()` makes. */
+export const READER = Symbol.for("koa-waymark.query");
+
+/** What links know of a route's declared query. */
+export interface QueryReader {
+  /** Undefined if the schema takes any key, or does not tell which. */
+  readonly keys: readonly string[] | undefined;
+  /** The values that a handler would get. */
+  read(search: URLSearchParams): object;
+}
+
+/** Writes and compares queries for a route that has declared its own. */
+export class DeclaredQuery {
+  readonly #route: Route;
+  readonly #readers: readonly QueryReader[];
+  readonly #keys: readonly string[] | undefined;
+
+  static of(route: Route): DeclaredQuery | undefined {
+    const readers = route.stack.flatMap((step) => (step as { [READER]?: QueryReader })[READER] ?? []);
+    return readers.length === 0 ? undefined : new DeclaredQuery(route, readers);
+  }
+
+  private constructor(route: Route, readers: readonly QueryReader[]) {
+    this.#route = route;
+    this.#readers = readers;
+    this.#keys = readers.every(({ keys }) => keys) ? readers.flatMap(({ keys }) => keys!) : undefined;
+  }
+
+  /**
+   * `?sort=date`, without the defaults.
+   * @throws LinkError for a key that the route does not declare.
+   */
+  searchFor(query: Query): string {
+    return this.withoutDefaults(this.#write(query));
+  }
+
+  /** Leaves out each declared value that makes no difference to the handler. */
+  withoutDefaults(search: URLSearchParams | string): string {
+    let kept = new URLSearchParams(search);
+    if (kept.size === 0) return "";
+    const values = this.#read(kept);
+    for (const key of new Set(kept.keys())) {
+      if (!(this.#keys?.includes(key) ?? values.some((each) => key in each))) continue;
+      const shorter = new URLSearchParams(kept);
+      shorter.delete(key);
+      if (isDeepStrictEqual(this.#read(shorter), values)) kept = shorter;
+    }
+    return withMark(kept);
+  }
+
+  /** Whether a page with this search has all the values of a link, be they written out or defaults. */
+  isHeldBy(search: string, query: Query): boolean {
+    const [page, link] = [new URLSearchParams(search), this.#write(query)];
+    const merged = new URLSearchParams([...page].filter(([key]) => !link.has(key)).concat([...link]));
+    return isDeepStrictEqual(this.#read(merged), this.#read(page));
+  }
+
+  #read(search: URLSearchParams): object[] {
+    return this.#readers.map((reader) => reader.read(search));
+  }
+
+  #write(query: Query): URLSearchParams {
+    const entries = entriesOf(query).map(([key, value]) => {
+      if (this.#keys && !this.#keys.includes(key)) {
+        throw new LinkError(
+          "invalid-value",
+          `${cannotLink(this.#route)}: its query has no key ${quote(key)}. ${suggest(`${key}`, this.#keys)}`,
+        );
+      }
+      // An empty list has to be written, or it would be read as the default.
+      return [key, Array.isArray(value) && value.length === 0 ? "" : [value].flat().map(spelled)] as const;
+    });
+    return toSearchParams(entries);
+  }
+}
+
+/** Dates are written as ISO 8601, and midnight UTC as the day alone. */
+function spelled(value: unknown): unknown {
+  return value instanceof Date ? (value.toJSON()?.replace("T00:00:00.000Z", "") ?? value) : value;
+}
