@@ -19,6 +19,7 @@ export async function page(isQuick: boolean): Promise<Result> {
       "waymark-no-reuse": [waymark, { MENU_REUSE: "off" }],
       "waymark-1000-routes": [waymark, { ROUTES: "1000" }],
     }),
+    "waymark-translated": [waymark, { MENU: "translated" }],
     waymark: [waymark],
     "fastify-eta": [peer("fastify-eta/server.ts")],
     ...(!isQuick && { "koa-marko-bare": [await compile("page/peers/koa-marko-bare/server.ts")] }),
@@ -56,6 +57,7 @@ export async function page(isQuick: boolean): Promise<Result> {
       { of: "koa-marko-bare", over: "fastify-eta" },
       { of: "waymark-no-reuse", over: "fastify-eta" },
       { of: "waymark-1000-routes", over: "waymark", atLeast: 0.9 },
+      { of: "waymark-translated", over: "waymark", atLeast: 0.9 },
       { of: "waymark-fragment", over: "waymark", atLeast: 2 },
     ],
   };
@@ -84,8 +86,10 @@ async function contentOf(
   const html = await response.text();
   assert.equal(response.status, 200, `${url} answers ${response.status}: ${html}`);
   const root = parse(html.replace(/<!doctype html>/i, ""));
+  // Only the translated menu has a badge.
+  for (const badge of root.querySelectorAll(".way-menu-badge")) badge.remove();
   return {
     text: root.text.replaceAll(/\s/g, ""),
-    links: root.querySelectorAll("a").map((link) => `${link.getAttribute("href")} ${link.text}`),
+    links: root.querySelectorAll("a").map((link) => `${link.getAttribute("href")} ${link.text.trim()}`),
   };
 }

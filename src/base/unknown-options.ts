@@ -17,11 +17,17 @@ export function refuseUnknownOptions<Options extends object, const Known extends
   options: Options | undefined,
   known: Known & Complete<Options, Known[number]>,
 ): void {
+  const unknown = findUnknownKey<Options, Known>(options, known);
+  if (!unknown) return;
+  throw new WaymarkError("invalid-option", `${owner} has no option ${quote(unknown.key)}. ${unknown.advice}`);
+}
+
+/** The first key that is not known, with the sentence that suggests another. */
+export function findUnknownKey<Options extends object, const Known extends readonly KeyOf<Options>[]>(
+  options: Options | undefined,
+  known: Known & Complete<Options, Known[number]>,
+): { key: string; advice: string } | undefined {
   const names: readonly string[] = known;
-  const unknown = Object.keys(options ?? {}).find((name) => !names.includes(name));
-  if (unknown === undefined) return;
-  throw new WaymarkError(
-    "invalid-option",
-    `${owner} has no option ${quote(unknown)}. ${suggest(unknown, names)}`,
-  );
+  const key = Object.keys(options ?? {}).find((name) => !names.includes(name));
+  return key === undefined ? undefined : { key, advice: suggest(key, names) };
 }

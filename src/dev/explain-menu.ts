@@ -1,8 +1,9 @@
 import { quote } from "../base/error-wording.ts";
+import type { MenuReader } from "../menus/entry-answers.ts";
 import { type Branch, expandMenu } from "../menus/expand.ts";
 import type { MenuInput, MenuItem } from "../menus/menu-types.ts";
-import type { PlanNode } from "../menus/plan.ts";
-import { UserMenu, type Viewer } from "../menus/user-menu.ts";
+import { itemMakerFor, type PlanNode } from "../menus/plan.ts";
+import { UserMenu } from "../menus/user-menu.ts";
 import { toError } from "../base/report.ts";
 
 export interface Explained {
@@ -21,7 +22,7 @@ interface Watched extends Branch {
 }
 
 /** Every entry of the menu for one user and page, hidden ones too. `UserMenu` decides; this only watches. */
-export async function explainMenu(viewer: Viewer, plan: readonly PlanNode[]): Promise<Explained[]> {
+export async function explainMenu(viewer: MenuReader, plan: readonly PlanNode[]): Promise<Explained[]> {
   let count = 0;
   const watch = (branch: Branch): Watched => {
     const seen: Watched["seen"] = {};
@@ -32,7 +33,7 @@ export async function explainMenu(viewer: Viewer, plan: readonly PlanNode[]): Pr
       entry,
       seen,
       isComplete: true,
-      fixed: undefined,
+      items: itemMakerFor(entry, branch.destination, false),
       children: branch.children.map(watch),
     };
   };
@@ -92,7 +93,7 @@ function watchedFunctions(
 }
 
 /** The gate remembers its verdicts, so this runs no guard again. */
-async function refusalOf({ gate }: Viewer, { entry, destination }: Branch): Promise<string | undefined> {
+async function refusalOf({ gate }: MenuReader, { entry, destination }: Branch): Promise<string | undefined> {
   if (!destination) return entry.to === undefined ? undefined : "its link cannot be built";
   const verdict = await gate.decideAll(destination.checks);
   if (verdict.allowed) return undefined;
@@ -100,7 +101,7 @@ async function refusalOf({ gate }: Viewer, { entry, destination }: Branch): Prom
 }
 
 /** A hidden entry's caption may need what this user lacks. */
-function captionOf({ input }: Viewer, { entry: { caption, name, to } }: Branch): string {
+function captionOf({ input }: MenuReader, { entry: { caption, name, to } }: Branch): string {
   try {
     return typeof caption === "string" ? caption : caption(input);
   } catch {

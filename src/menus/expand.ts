@@ -6,6 +6,7 @@ import {
   type Destination,
   destinationOf,
   type EntryNode,
+  itemMakerFor,
   planMenu,
   type PlanNode,
   type Planner,
@@ -41,7 +42,8 @@ function expandNode(expansion: Expansion, node: PlanNode): MaybeAsync<readonly B
     );
   }
   const destination = node.destination ?? withDefaults(expansion, node);
-  return after(expandMenu(expansion, node.children), (children) => [{ ...node, destination, children }]);
+  const items = itemMakerFor(node.entry, destination, false);
+  return after(expandMenu(expansion, node.children), (children) => [{ ...node, destination, children, items }]);
 }
 
 function withDefaults(

@@ -1,5 +1,6 @@
-import { quote, suggest } from "../base/error-wording.ts";
+import { quote } from "../base/error-wording.ts";
 import { LinkError, WaymarkError } from "../base/errors.ts";
+import { findUnknownKey } from "../base/unknown-options.ts";
 import type { GuardPlacement } from "../guards/placement.ts";
 import { type Check, ruleOf } from "../guards/rule.ts";
 import type { Values } from "../links/compile-path.ts";
@@ -7,13 +8,13 @@ import { type Address, NO_VALUES } from "../links/create-links.ts";
 import type { Query, UnnamedTarget } from "../links/link-types.ts";
 import { toHash } from "../links/query.ts";
 import type { Resolver } from "../links/resolver.ts";
-import { FixedMenu } from "./fixed-menu.ts";
+import { ItemMaker } from "./item.ts";
 import type { Captioned, MenuEntry, MenuFactory } from "./menu-types.ts";
 
 /** How deep menus and factories may nest. */
 const MAX_MENU_DEPTH = 16;
 
-const KEYS = ["caption", "to", "params", "query", "hash", "href", "name", "entries", "badge", "when"];
+const KEYS = ["caption", "to", "params", "query", "hash", "href", "name", "entries", "badge", "when"] as const;
 
 /** Any entry that is an object. */
 export interface Declared extends Captioned {
@@ -41,8 +42,7 @@ export interface EntryNode {
   readonly children: readonly PlanNode[];
   /** False while a factory or a default parameter, here or below, still needs a request. */
   readonly isComplete: boolean;
-  /** Set at start-up on menus that hold no function. */
-  fixed: FixedMenu | undefined;
+  readonly items: ItemMaker;
 }
 
 export interface FactoryNode {
@@ -107,9 +107,12 @@ export function planMenu(planner: Planner, given: unknown, ancestors: readonly u
   if (link === "broken" && !entry.entries) return [];
   const isComplete = link !== "later" && children.every((child) => child.isComplete);
   const destination = typeof link === "object" ? link : undefined;
-  const node: EntryNode = { entry, children, isComplete, destination, fixed: undefined };
-  if (!ancestors.some((each) => typeof each === "function")) node.fixed = FixedMenu.from(node);
-  return [node];
+  const isLasting = isComplete && !ancestors.some((each) => typeof each === "function");
+  return [{ entry, destination, children, isComplete, items: itemMakerFor(entry, destination, isLasting) }];
+}
+
+export function itemMakerFor({ name, href }: Declared, destination: Destination | undefined, isLasting: boolean): ItemMaker {
+  return new ItemMaker({ name, url: destination?.url ?? href, external: href !== undefined }, isLasting);
 }
 
 export function destinationOf(
@@ -146,10 +149,10 @@ function faultOf(entry: Declared, names: ReadonlySet<string>): string | undefine
   const { caption, to, href, entries, name, when } = entry;
   if (typeof caption !== "string" && typeof caption !== "function")
     return `needs a caption, but is ${quote(entry)}`;
-  const unknown = Object.keys(entry).find((key) => !KEYS.includes(key));
-  if (unknown === "guard" || unknown === "guards")
-    return `has the key "${unknown}". It follows its route's guards; for one more, use when: ({ ask }) => ask(guard)`;
-  if (unknown !== undefined) return `has the unknown key ${quote(unknown)}. ${suggest(unknown, KEYS)}`;
+  const unknown = findUnknownKey(entry, KEYS);
+  if (unknown?.key === "guard" || unknown?.key === "guards")
+    return `has the key "${unknown.key}". It follows its route's guards; for one more, use when: ({ ask }) => ask(guard)`;
+  if (unknown) return `has the unknown key ${quote(unknown.key)}. ${unknown.advice}`;
   if (to === undefined && href === undefined && entries === undefined)
     return `needs "to" for a route, "href" for another site, or "entries"`;
   if (href !== undefined && (to !== undefined || !/^(https?:\/\/|mailto:|tel:)/i.test(href)))

@@ -5,7 +5,7 @@ import { expect, test, vi } from "vitest";
 import { serve } from "../../test/serve.ts";
 import { say } from "../../test/site.ts";
 import Menu from "../../test/views/menu.marko";
-import { STORED_VARIANTS } from "./fixed-menu.ts";
+import { STORED_VARIANTS } from "./item.ts";
 
 const RIGHTS = [..."abcdefgh"];
 const has = (ctx) => ((ctx.state.rights = ctx.get("Rights")), ctx);
@@ -25,7 +25,7 @@ const everyRight = {
   entries: RIGHTS.map((to) => ({ caption: to, to, params: { id: 1 } })),
 };
 
-test("users in turn get from a fixed menu exactly what they get from one that is built anew", async () => {
+test("users in turn get from shared items exactly what they get from items that are made anew", async () => {
   const link = fc.record({
     to: fc.constantFrom(...RIGHTS.slice(0, 4)),
     params: fc.record({ id: fc.constantFrom(1, 2) }),
@@ -44,11 +44,12 @@ test("users in turn get from a fixed menu exactly what they get from one that is
     path: fc.constantFrom("/", "/a/1", "/b/2"),
     prefix: fc.constantFrom("", "/p"),
   });
-  const named = (entries, toCaption, place = "m") =>
+  const named = (entries, place = "m") =>
     entries.map((each, i) => ({
       ...each,
-      caption: toCaption(place + i),
-      ...(each.entries && { name: place + i, entries: named(each.entries, toCaption, `${place}${i}-`) }),
+      caption: [place + i, ({ state }) => place + state.rights.includes("a")][i % 2],
+      badge: [undefined, ({ state }) => state.rights.length % 3, async ({ state }) => state.rights[0]][(place.length + i) % 3],
+      ...(each.entries && { name: place + i, entries: named(each.entries, `${place}${i}-`) }),
     }));
   const allows = (right, { state, params }) => {
     const verdict = state.rights.includes(right) && (params.id === "1" || state.rights.includes("2"));
@@ -59,17 +60,33 @@ test("users in turn get from a fixed menu exactly what they get from one that is
   const { text } = await serve((ctx, next) => sites[ctx.get("Kind")](ctx, next), { proxy: true });
   const visits = fc.array(visit, { minLength: 6, maxLength: 6 });
   const property = fc.asyncProperty(fc.array(entry, { maxLength: 3 }), visits, async (entries, visits) => {
-    const siteWith = (toCaption) => site(named(entries, toCaption), (ctx) => ctx.view(Menu), allows);
-    sites = { fixed: siteWith((caption) => caption), anew: siteWith((caption) => () => caption) };
+    const menu = named(entries);
+    // What a factory gives is never shared.
+    const [shared, anew] = [menu, () => menu].map((each) => site(each, (ctx) => ctx.view(Menu), allows));
+    sites = { shared, anew };
     for (const { rights, path, prefix } of visits) {
       const headers = { Rights: rights.join(""), "X-Forwarded-Prefix": prefix };
-      expect(await text(path, { ...headers, Kind: "fixed" })).toBe(
+      expect(await text(path, { ...headers, Kind: "shared" })).toBe(
         await text(path, { ...headers, Kind: "anew" }),
       );
     }
   });
   await fc.assert(property, { numRuns: 80 });
 }, 120_000);
+
+test("users with the same language and badges share the items of a translated menu", async () => {
+  const items = [];
+  const translated = { name: "m", caption: ({ t }) => t("menu"), entries: [{ caption: "Home", to: "home", badge: ({ state }) => state.count }] };
+  const router = new Router().get("home", "/", anyone, (ctx) => {
+    ctx.state.count = ctx.query.count;
+    items.push(ctx.menu.load().entries[0]);
+  });
+  const messages = { en: { menu: "Menu" }, de: { menu: "Menü" } };
+  const { text } = await serve(waymark({ routers: [router], menu: translated, messages }));
+  for (const [language, count] of [["en", 1], ["de", 1], ["en", 2], ["en", 1]]) await text(`/?count=${count}`, { "Accept-Language": language });
+  expect(items.map(({ caption, entries }) => caption + entries[0].badge)).toEqual(["Menu1", "Menü1", "Menu2", "Menu1"]);
+  expect(items[3]).toBe(items[0]);
+});
 
 test("equal verdicts share one frozen item, the guards run each time, and old variants are let go", async () => {
   const items = [];
