@@ -1,4 +1,5 @@
 import type { Router } from "@koa/router";
+import { BoundedCache } from "../base/bounded-cache.ts";
 import { quote } from "../base/error-wording.ts";
 import { coveredBy } from "../routes/cover.ts";
 import { layersFrom } from "../routes/koa-router/copies.ts";
@@ -27,6 +28,8 @@ export class GuardPlacement {
   readonly appRules: readonly Rule[];
   readonly #routerGuards = new Map<Route, RouterGuard[]>();
   readonly #covering = new Map<Route, RouterGuard[]>();
+  /** Menu factories and `ifAllowed` ask about the same addresses on every request. These are no verdicts. */
+  readonly #checks = new BoundedCache<string, readonly Check[]>(2000);
 
   constructor(table: RouteTable, use: readonly unknown[] = []) {
     this.table = table;
@@ -63,7 +66,12 @@ export class GuardPlacement {
   }
 
   /** Everything that a request for this address would have to pass, on the given host or else the asker's. */
-  checksFor(route: Route, path: string, search: string, host?: string): Check[] {
+  checksFor(route: Route, path: string, search: string, host?: string): readonly Check[] {
+    const key = `${route.position} ${host ?? ""} ${path}${search}`;
+    return this.#checks.get(key) ?? this.#checks.set(key, this.#findChecks(route, path, search, host));
+  }
+
+  #findChecks(route: Route, path: string, search: string, host: string | undefined): Check[] {
     const dependsOnHost =
       this.table.hasHosts && this.table.candidates(path).some(({ hosts }) => hosts.length > 0);
     if (!dependsOnHost) return this.#rehearse(route, path, search, undefined);
