@@ -30,6 +30,7 @@ export class GuardPlacement {
   readonly #covering = new Map<Route, RouterGuard[]>();
   /** Menu factories and `ifAllowed` ask about the same addresses on every request. These are no verdicts. */
   readonly #checks = new BoundedCache<string, readonly Check[]>(2000);
+  #lastFound: readonly Check[] = [];
 
   constructor(table: RouteTable, use: readonly unknown[] = []) {
     this.table = table;
@@ -68,7 +69,12 @@ export class GuardPlacement {
   /** Everything that a request for this address would have to pass, on the given host or else the asker's. */
   checksFor(route: Route, path: string, search: string, host?: string): readonly Check[] {
     const key = `${route.position} ${host ?? ""} ${path}${search}`;
-    return this.#checks.get(key) ?? this.#checks.set(key, this.#findChecks(route, path, search, host));
+    return this.#checks.ensure(key, () => {
+      const found = this.#findChecks(route, path, search, host);
+      // Neighbours in a menu tend to have the same guards. With one list, the menu asks once for them all.
+      if (!mustAgree(found, this.#lastFound)) this.#lastFound = found;
+      return this.#lastFound;
+    });
   }
 
   #findChecks(route: Route, path: string, search: string, host: string | undefined): Check[] {
@@ -96,12 +102,11 @@ export class GuardPlacement {
         checks.push(check);
     };
 
-    const candidates = this.table.candidates(asked);
     let params: Params = {};
     for (const router of this.table.routers) {
       const routing = routingTo(goal, router, asked, host);
       const { path } = routing;
-      const matched = this.table.matched(routing, path === asked ? candidates : undefined);
+      const matched = this.table.matched(routing);
       const passage = new Passage(path, matched);
       const run = layersRun(router, matched).filter(({ position }) => position < goal.position);
       for (const layer of router === goal.router ? [...run, goal] : run) {
@@ -124,6 +129,13 @@ export class GuardPlacement {
 /** How a router would see the request that follows a link to `goal`. */
 function routingTo(goal: Route, router: Router, path: string, host: string | undefined): Routing {
   return { router, method: methodOf(goal), path: fixedPathOf(router) ?? path, host };
+}
+
+function mustAgree(these: readonly Check[], those: readonly Check[]): boolean {
+  return (
+    these.length === those.length &&
+    these.every(({ rule, target }, i) => rule === those[i]!.rule && !rule.readsUrl && target.key === those[i]!.target.key)
+  );
 }
 
 function rulesIn(stack: readonly unknown[]): Rule[] {

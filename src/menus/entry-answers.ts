@@ -19,9 +19,9 @@ export class EntryAnswers {
   readonly #reader: MenuReader;
   /** The title and the tree both ask an entry's condition, which should run once. */
   #conditions: Map<Branch, MaybeAsync<unknown>> | undefined;
-  /** Neighbours tend to have the same guards. */
-  #lastChecks: readonly Check[] = [];
-  #lastVerdict: MaybeAsync<boolean> = true;
+  /** Neighbours with the same guards share one list of checks. */
+  #lastChecks: readonly Check[] | undefined;
+  #lastVerdict: MaybeAsync<boolean> = false;
 
   constructor(reader: MenuReader) {
     this.#reader = reader;
@@ -30,7 +30,7 @@ export class EntryAnswers {
   mayEnter({ destination }: Branch): MaybeAsync<boolean> {
     if (!destination) return false;
     const { checks } = destination;
-    if (!areSame(checks, this.#lastChecks)) {
+    if (checks !== this.#lastChecks) {
       const verdict = this.#reader.gate.decideAll(checks);
       this.#lastVerdict = verdict instanceof Promise ? verdict.then(({ allowed }) => allowed) : verdict.allowed;
       this.#lastChecks = checks;
@@ -65,16 +65,6 @@ export class EntryAnswers {
       (error) => void this.#reader.report(error),
     );
   }
-}
-
-/** Whether two lists of checks must give the same verdict. */
-function areSame(these: readonly Check[], those: readonly Check[]): boolean {
-  if (these.length !== those.length) return false;
-  for (let i = 0; i < these.length; i++) {
-    const { rule, target } = these[i]!;
-    if (rule !== those[i]!.rule || target.key !== those[i]!.target.key || rule.readsUrl) return false;
-  }
-  return true;
 }
 
 /** Captions often come from stored data, which the types cannot vouch for. */

@@ -1,6 +1,6 @@
 import type { Address } from "../links/create-links.ts";
 import type { Branch } from "./expand.ts";
-import type { Destination } from "./plan.ts";
+import { type Destination, firstSegmentOf } from "./plan.ts";
 
 /** An entry that could be the current one, with the menus above it. */
 export interface Candidate {
@@ -15,17 +15,18 @@ interface Found extends Candidate {
 
 /** The entries that lead to this page or to one above it: longest path first, then longest query. */
 export function nearestEntries(branches: readonly Branch[], page: Address): Candidate[] {
-  return (findNear(branches, page) ?? []).sort(
+  return (findNear(branches, page, firstSegmentOf(page.path)) ?? []).sort(
     ({ address: a }, { address: b }) => b.path.length - a.path.length || b.search.length - a.search.length,
   );
 }
 
 /** Most menus hold no such entry, and then nothing is allocated. */
-function findNear(branches: readonly Branch[], page: Address): Found[] | undefined {
+function findNear(branches: readonly Branch[], page: Address, segment: string): Found[] | undefined {
   let found: Found[] | undefined;
   for (const branch of branches) {
+    if (branch.firstSegments?.has(segment) === false) continue;
     // Children first, so that an entry wins over a heading with the same link.
-    const below = branch.children.length === 0 ? undefined : findNear(branch.children, page);
+    const below = branch.children.length === 0 ? undefined : findNear(branch.children, page, segment);
     if (below) {
       for (const { chain } of below) chain.unshift(branch);
       (found ??= []).push(...below);

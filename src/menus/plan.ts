@@ -1,31 +1,16 @@
-import { quote } from "../base/error-wording.ts";
-import { LinkError, WaymarkError } from "../base/errors.ts";
-import { findUnknownKey } from "../base/unknown-options.ts";
+import { LinkError, type WaymarkError } from "../base/errors.ts";
 import type { GuardPlacement } from "../guards/placement.ts";
-import { type Check, ruleOf } from "../guards/rule.ts";
+import type { Check } from "../guards/rule.ts";
 import type { Values } from "../links/compile-path.ts";
 import { type Address, NO_VALUES } from "../links/create-links.ts";
-import type { Query, UnnamedTarget } from "../links/link-types.ts";
 import { toHash } from "../links/query.ts";
 import type { Resolver } from "../links/resolver.ts";
+import { type Declared, faultOf, invalid, placeOf } from "./declared.ts";
 import { ItemMaker } from "./item.ts";
-import type { Captioned, MenuEntry, MenuFactory } from "./menu-types.ts";
+import type { MenuFactory } from "./menu-types.ts";
 
 /** How deep menus and factories may nest. */
 const MAX_MENU_DEPTH = 16;
-
-const KEYS = ["caption", "to", "params", "query", "hash", "href", "name", "entries", "badge", "when"] as const;
-
-/** Any entry that is an object. */
-export interface Declared extends Captioned {
-  name?: string;
-  entries?: readonly MenuEntry[];
-  href?: string;
-  to?: string | UnnamedTarget;
-  params?: Values;
-  query?: Query;
-  hash?: string;
-}
 
 /** Where an entry leads, and who may go there. */
 export interface Destination extends Address {
@@ -43,6 +28,8 @@ export interface EntryNode {
   /** False while a factory or a default parameter, here or below, still needs a request. */
   readonly isComplete: boolean;
   readonly items: ItemMaker;
+  /** How the paths in a menu start, if they are known at start-up. The search for the current entry skips the rest. */
+  readonly firstSegments: ReadonlySet<string> | undefined;
 }
 
 export interface FactoryNode {
@@ -108,7 +95,18 @@ export function planMenu(planner: Planner, given: unknown, ancestors: readonly u
   const isComplete = link !== "later" && children.every((child) => child.isComplete);
   const destination = typeof link === "object" ? link : undefined;
   const isLasting = isComplete && !ancestors.some((each) => typeof each === "function");
-  return [{ entry, destination, children, isComplete, items: itemMakerFor(entry, destination, isLasting) }];
+  const items = itemMakerFor(entry, destination, isLasting);
+  const firstSegments = isLasting && children.length > 0 ? new Set(pathsIn({ destination, children }).map(firstSegmentOf)) : undefined;
+  return [{ entry, destination, children, isComplete, items, firstSegments }];
+}
+
+function pathsIn({ destination, children }: Pick<EntryNode, "destination" | "children">): string[] {
+  return [...(destination ? [destination.path] : []), ...(children as EntryNode[]).flatMap(pathsIn)];
+}
+
+export function firstSegmentOf(path: string): string {
+  const end = path.indexOf("/", 1);
+  return end === -1 ? path : path.slice(0, end);
 }
 
 export function itemMakerFor({ name, href }: Declared, destination: Destination | undefined, isLasting: boolean): ItemMaker {
@@ -145,37 +143,3 @@ function planLink(
   }
 }
 
-function faultOf(entry: Declared, names: ReadonlySet<string>): string | undefined {
-  const { caption, to, href, entries, name, when } = entry;
-  if (typeof caption !== "string" && typeof caption !== "function")
-    return `needs a caption, but is ${quote(entry)}`;
-  const unknown = findUnknownKey(entry, KEYS);
-  if (unknown?.key === "guard" || unknown?.key === "guards")
-    return `has the key "${unknown.key}". It follows its route's guards; for one more, use when: ({ ask }) => ask(guard)`;
-  if (unknown) return `has the unknown key ${quote(unknown.key)}. ${unknown.advice}`;
-  if (to === undefined && href === undefined && entries === undefined)
-    return `needs "to" for a route, "href" for another site, or "entries"`;
-  if (href !== undefined && (to !== undefined || !/^(https?:\/\/|mailto:|tel:)/i.test(href)))
-    return `has the href ${quote(href)}. Use an http, https, mailto or tel URL, or else "to"`;
-  if (when !== undefined && (typeof when !== "function" || ruleOf(when)))
-    return `has when: ${quote(when)}. Use a function, such as ({ state }) => state.user or ({ ask }) => ask(guard)`;
-  if (entries === undefined && name === undefined) return undefined;
-  if (typeof name !== "string" || !/^\S+$/.test(name))
-    return `needs a name without spaces, for the id of its element`;
-  return names.has(name) ? `repeats the name ${quote(name)}. Names are ids: rename one` : undefined;
-}
-
-function invalid(here: readonly unknown[], fault: string): WaymarkError {
-  return new WaymarkError("invalid-menu", `${placeOf(here)} ${fault}${/[.?]$/.test(fault) ? "" : "."}`);
-}
-
-/** `The menu entry staff › "Reports"`. */
-function placeOf(here: readonly unknown[]): string {
-  const steps = here.flatMap((each) => {
-    if (Array.isArray(each)) return [];
-    if (typeof each === "function") return `${each.name || "factory"}()`;
-    const { name, caption, to } = each as Declared;
-    return name ?? quote(typeof caption === "string" ? caption : (to ?? "?"));
-  });
-  return `The menu entry ${steps.join(" › ")}`.trim();
-}

@@ -26,12 +26,11 @@ export function createDispatch(table: RouteTable, stackOf: StackOf): TableDispat
 
   const layers = table.layers.map((route) => withStack(route, stackOf(route, routingOf)));
   const places = new Map(table.routers.map((router, place) => [router, place]));
-  const candidates = rememberLast((path) => table.candidates(path));
 
   const serve = (router: Router, host: string | undefined): Dispatch =>
     dispatchOver(router, (path) => {
       const offered: Layer[] = [];
-      for (const route of candidates(path))
+      for (const route of table.candidates(path))
         if (route.router === router && isServedAt(route, host)) offered.push(layers[route.position]!);
       return offered;
     });
@@ -42,7 +41,7 @@ export function createDispatch(table: RouteTable, stackOf: StackOf): TableDispat
   const hasFixedPaths = table.routers.some(fixedPathOf);
   const nextPlace = (ctx: Context, from: number): number => {
     if (hasFixedPaths || from === last) return from;
-    for (const route of candidates(routedPath(ctx))) {
+    for (const route of table.candidates(routedPath(ctx))) {
       const place = places.get(route.router)!;
       if (place >= from && !isMiddleware(route)) return place;
     }
@@ -64,9 +63,4 @@ export function createDispatch(table: RouteTable, stackOf: StackOf): TableDispat
     return outer ? done.finally(() => (ctx[ROUTING] = outer)) : done;
   };
   return Object.assign(dispatch, { layers });
-}
-
-function rememberLast<T>(find: (path: string) => T): (path: string) => T {
-  let last: { path: string; found: T } | undefined;
-  return (path) => (last?.path === path ? last : (last = { path, found: find(path) })).found;
 }

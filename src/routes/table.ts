@@ -15,6 +15,8 @@ export class RouteTable {
   readonly routes: readonly Route[];
   readonly hasHosts: boolean;
   readonly #index = new ShapeIndex<Route>();
+  /** Dispatch, guards and the menu ask about one path after each other. */
+  #last: { path: string; candidates: readonly Route[] } | undefined;
 
   constructor(routers: AnyRouter | readonly AnyRouter[]) {
     this.routers = [...new Set([routers].flat())].map(asRouter);
@@ -33,8 +35,12 @@ export class RouteTable {
   }
 
   /** The layers that may match a path, in order. No other layer does. */
-  candidates(path: string): Route[] {
-    return inOrder(this.#index.overlapping({ segments: segmentsOf(path), open: false }));
+  candidates(path: string): readonly Route[] {
+    if (this.#last?.path !== path) {
+      const found = this.#index.overlapping({ segments: segmentsOf(path), open: false });
+      this.#last = { path, candidates: inOrder(found) };
+    }
+    return this.#last.candidates;
   }
 
   /** The routes that match an address, in order. Without a host, those of every host. */
@@ -68,8 +74,8 @@ export class RouteTable {
   }
 
   /** The layers of one router that match, in order. Its middleware counts only when one of its routes matches. */
-  matched({ router, method, path, host }: Routing, candidates = this.candidates(path)): Route[] {
-    const matched = candidates.filter(
+  matched({ router, method, path, host }: Routing): Route[] {
+    const matched = this.candidates(path).filter(
       (route) =>
         route.router === router &&
         (isMiddleware(route) || route.methods.includes(method)) &&

@@ -20,6 +20,7 @@ export class QuerySchema {
   readonly keys: readonly string[] | undefined;
   readonly #schema: StandardSchemaV1;
   readonly #shape: Shape;
+  readonly #defaults: Record<string, unknown>;
 
   /** @throws WaymarkError for a schema that some query could not satisfy, or that no query can fill. */
   constructor(schema: StandardSchemaV1) {
@@ -30,14 +31,9 @@ export class QuerySchema {
 
     const nested = keys.find((key) => !isFlat(childOf(shape, key)!));
     if (nested !== undefined) throw invalid(`holds single values and lists of them, but ${quote(nested)} is neither`);
-    const { issues } = this.#validate({});
-    if (!issues) return;
-    const fields = [...new Set(issues.flatMap((issue) => keyOf(issue) ?? []))].map(quote).join(", ");
-    throw invalid(
-      fields
-        ? `needs a value to fall back to for each field. Make ${fields} optional, or give a default`
-        : `must accept an object without fields, but says ${quote(issues[0]?.message)}`,
-    );
+    const result = this.#validate({});
+    if (result.issues) throw withoutDefaults(result.issues);
+    this.#defaults = Object(result.value);
   }
 
   /** Each value that the schema refuses is read in its next possible way, and in the end left out. */
@@ -49,7 +45,8 @@ export class QuerySchema {
       const blamed = new Set(result.issues.flatMap((issue) => keyOf(issue) ?? []).filter((key) => fields.has(key)));
       for (const key of blamed.size > 0 ? blamed : [this.#suspect(fields)]) {
         const readings = fields.get(key)!.slice(1);
-        if (readings.length > 0) fields.set(key, readings);
+        if (texts.join() === "" && shape.kind === "unknown" && Array.isArray(this.#defaults[key])) readings.push([]);
+      if (readings.length > 0) fields.set(key, readings);
         else fields.delete(key);
       }
     }
@@ -66,6 +63,7 @@ export class QuerySchema {
       const marked = search.get(markName("locale", key));
       const locale = (marked && toLocale(marked)) || MACHINE;
       const readings = readingsOf(shape, texts, { locale, isCertain: true, timeZone });
+      if (texts.join() === "" && shape.kind === "unknown" && Array.isArray(this.#defaults[key])) readings.push([]);
       if (readings.length > 0) fields.set(key, readings);
     }
     return fields;
@@ -118,6 +116,15 @@ function isFlat(shape: Shape): boolean {
 function keyOf({ path }: StandardSchemaV1.Issue): string | undefined {
   const step = path?.[0];
   return step === undefined ? undefined : String(typeof step === "object" ? step.key : step);
+}
+
+function withoutDefaults(issues: readonly StandardSchemaV1.Issue[]): WaymarkError {
+  const fields = [...new Set(issues.flatMap((issue) => keyOf(issue) ?? []))].map(quote).join(", ");
+    return invalid(
+      fields
+        ? `needs a value to fall back to for each field. Make ${fields} optional, or give a default`
+        : `must accept an object without fields, but says ${quote(issues[0]?.message)}`,
+    );
 }
 
 function invalid(fault: string): WaymarkError {
