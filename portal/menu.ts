@@ -68,7 +68,7 @@ const bothRoles: MenuFactory = ({ state: { user } }) =>
     ? {
         name: "cross-role-menu",
         caption: text("menu.both"),
-        entries: [{ caption: text("menu.ownEntry"), to: "members.list", query: { q: user.memberId } }],
+        entries: [{ caption: text("menu.ownEntry"), to: "members.list", query: { q: `${user.memberId}` } }],
       }
     : null;
 

@@ -10,6 +10,7 @@ import { saveNewMember, showNewMember } from "./members/add/handlers.ts";
 import { saveContact, showContact } from "./members/contact/handlers.ts";
 import { member, staffOrSelf } from "./members/guards.ts";
 import { showMembers } from "./members/list/handlers.ts";
+import { listQuery } from "./members/list/query.ts";
 import { showStatement } from "./members/statement/handlers.ts";
 import * as summary from "./members/summary/handlers.ts";
 import { checkHealth } from "./operations/health.ts";
@@ -32,7 +33,7 @@ export const routes = createRouter()
   .get("password", "/password", showPassword)
   .post("password.save", "/password", savePassword)
   .get("reports", "/reports", staff, showReport)
-  .get("members.list", "/members", staff, showMembers)
+  .get("members.list", "/members", staff, listQuery, showMembers)
   .get("members.new", "/members/new", staff, showNewMember)
   .post("members.add", "/members/new", staff, saveNewMember)
   .group("/members/:id", (one) =>

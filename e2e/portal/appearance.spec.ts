@@ -38,7 +38,7 @@ const STATES = [
   ["home", "both", "/"],
   ["list", "both", "/members"],
   ["empty list", "both", "/members?q=zzz"],
-  ["list with errors", "both", `/members?q=${"z".repeat(101)}`],
+  ["list with a bad query", "both", `/members?q=${"z".repeat(101)}`],
   ["member with a long name", "both", "/members/4"],
   ["frozen member", "both", "/members/2"],
   ["statement", "both", "/members/1", openStatement],

@@ -43,7 +43,9 @@ const SCHEMAS = {
   }),
 };
 // Tells nothing of its fields, as a validator does that only has the standard's `validate`.
-SCHEMAS.silent = { "~standard": { version: 1, vendor: "silent", validate: SCHEMAS.valibot["~standard"].validate } };
+SCHEMAS.silent = {
+  "~standard": { version: 1, vendor: "silent", validate: SCHEMAS.valibot["~standard"].validate },
+};
 
 function listOn(schema) {
   const declared = query(schema);
@@ -72,9 +74,19 @@ describe.each(Object.entries(SCHEMAS))("with %s", (_, schema) => {
     });
   });
 
-  test.each(["page=0", "page=1.5", "page=x", "page=", "page=1e999", "open=maybe", "q=%00", "since=2026-02-30", "most=1,5", "page[a]=2"])(
-    "%s falls back, and leaves the other fields alone",
-    async (bad) => expect(await read(`/list?sort=date&${bad}`)).toEqual({ ...DEFAULTS, sort: "date" }),
+  test.each([
+    "page=0",
+    "page=1.5",
+    "page=x",
+    "page=",
+    "page=1e999",
+    "open=maybe",
+    "q=%00",
+    "since=2026-02-30",
+    "most=1,5",
+    "page[a]=2",
+  ])("%s falls back, and leaves the other fields alone", async (bad) =>
+    expect(await read(`/list?sort=date&${bad}`)).toEqual({ ...DEFAULTS, sort: "date" }),
   );
 
   test("a link leaves the defaults out", () => {
@@ -84,7 +96,9 @@ describe.each(Object.entries(SCHEMAS))("with %s", (_, schema) => {
   });
 
   test("a handler gets the values that a link was given", async () => {
-    const text = fc.string({ unit: "grapheme", minLength: 1 }).filter((each) => each.trim() && !each.includes("\0"));
+    const text = fc
+      .string({ unit: "grapheme", minLength: 1 })
+      .filter((each) => each.trim() && !each.includes("\0"));
     const values = fc.record(
       {
         q: fc.oneof(text, fc.constantFrom("", "1", "true")),
@@ -107,7 +121,15 @@ describe.each(Object.entries(SCHEMAS))("with %s", (_, schema) => {
 describe("rules beyond one field's type", () => {
   test("a rule over several fields, or a function that throws, costs one field only", async () => {
     const range = z
-      .object({ from: z.number().default(0), to: z.number().default(9), filter: z.string().transform((text) => JSON.parse(text)).optional(), q: z.string().optional() })
+      .object({
+        from: z.number().default(0),
+        to: z.number().default(9),
+        filter: z
+          .string()
+          .transform((text) => JSON.parse(text))
+          .optional(),
+        q: z.string().optional(),
+      })
       .refine(({ from, to }) => from <= to);
     const { read } = listOn(range);
     expect(await read("/list?from=5&to=2&q=a")).toEqual({ from: 5, to: 9, q: "a" });
@@ -115,19 +137,36 @@ describe("rules beyond one field's type", () => {
   });
 
   test("a link keeps a value that only looks like the transformed default", async () => {
-    const fromZero = v.optional(v.pipe(v.number(), v.transform((page) => page - 1)), 1);
+    const fromZero = v.optional(
+      v.pipe(
+        v.number(),
+        v.transform((page) => page - 1),
+      ),
+      1,
+    );
     const { link } = listOn(v.object({ page: fromZero }));
     expect([link({ page: 0 }), link({ page: 1 })]).toEqual(["/list?page=0", "/list"]);
   });
 
   test("an async rule is named when it is first met", () => {
-    const { link } = listOn(z.object({ q: z.string().refine(async () => true).optional() }));
+    const { link } = listOn(
+      z.object({
+        q: z
+          .string()
+          .refine(async () => true)
+          .optional(),
+      }),
+    );
     expect(() => link({ q: "a" })).toThrow("cannot be async");
   });
 
   test("a union is read as the first option that takes it", async () => {
     const { read } = listOn(z.object({ size: z.union([z.literal("all"), z.number()]).default(10) }));
-    expect(await Promise.all(["all", "50", "x"].map((size) => read(`/list?size=${size}`)))).toEqual([{ size: "all" }, { size: 50 }, { size: 10 }]);
+    expect(await Promise.all(["all", "50", "x"].map((size) => read(`/list?size=${size}`)))).toEqual([
+      { size: "all" },
+      { size: 50 },
+      { size: 10 },
+    ]);
   });
 });
 
@@ -145,12 +184,17 @@ describe("in an app", () => {
   test("the user's locale plays no part, unless a form has noted it in the URL", async () => {
     const { text } = await site(showValues);
     const most = async (url, language) => JSON.parse(await text(url, { "Accept-Language": language })).most;
-    expect([await most("/list?most=1.234", "de"), await most("/list?most=1,5", "de")]).toEqual([1.234, undefined]);
+    expect([await most("/list?most=1.234", "de"), await most("/list?most=1,5", "de")]).toEqual([
+      1.234,
+      undefined,
+    ]);
     expect(await most("/list?most=1,5&waymark-locale:most=de", "en")).toBe(1.5);
   });
 
   test("redirects, forwards and links.current() follow it", async () => {
-    const { request, text } = await site((ctx) => say([declared.of(ctx).sort, ctx.links.current({ page: 1 })])(ctx));
+    const { request, text } = await site((ctx) =>
+      say([declared.of(ctx).sort, ctx.links.current({ page: 1 })])(ctx),
+    );
     expect((await request("/save", { method: "POST" })).headers.get("location")).toBe("/list?q=a");
     expect(await text("/first")).toContain('["date",');
     expect(await text("/list?page=3&sort=name&utm=x")).toBe('["name","/list?utm=x"]');
@@ -166,12 +210,17 @@ describe("in an app", () => {
     const menu = [true, false].map((open) => ({ caption: `${open}`, to: "list", query: { open } }));
     const showTrail = async (ctx) => say((await ctx.menu.load()).trail.map(({ href }) => href))(ctx);
     const { text } = await site(showTrail, { menu });
-    expect([await text("/list?page=2"), await text("/list?open=no")]).toEqual(['["/list"]', '["/list?open=false"]']);
+    expect([await text("/list?page=2"), await text("/list?open=no")]).toEqual([
+      '["/list"]',
+      '["/list?open=false"]',
+    ]);
   });
 
   test("a form shows the values, and carries those that are no defaults", async () => {
     const filter = form(SCHEMAS.valibot);
-    const { text } = await site((ctx) => ctx.view(Filter, { form: filter.filled(declared.of(ctx)), kept: { sort: "date", page: 1 } }));
+    const { text } = await site((ctx) =>
+      ctx.view(Filter, { form: filter.filled(declared.of(ctx)), kept: { sort: "date", page: 1 } }),
+    );
     const html = await text("/list?q=Ada");
     expect(html).toMatch(/name="sort" value="date".*name="q".*value="Ada"/);
     expect(html).not.toContain('name="page"');

@@ -134,7 +134,10 @@ function routingTo(goal: Route, router: Router, path: string, host: string | und
 function mustAgree(these: readonly Check[], those: readonly Check[]): boolean {
   return (
     these.length === those.length &&
-    these.every(({ rule, target }, i) => rule === those[i]!.rule && !rule.readsUrl && target.key === those[i]!.target.key)
+    these.every(
+      ({ rule, target }, i) =>
+        rule === those[i]!.rule && !rule.readsUrl && target.key === those[i]!.target.key,
+    )
   );
 }
 

@@ -4,7 +4,15 @@ import { RouteTable } from "../routes/table.ts";
 import type { RoutesOf } from "../routes/typed-router.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Values } from "./compile-path.ts";
-import type { AppPatterns, AppQueries, ArgumentsIn, LinkOptions, NameIn, Patterns, UnnamedTarget } from "./link-types.ts";
+import type {
+  AppPatterns,
+  AppQueries,
+  ArgumentsIn,
+  LinkOptions,
+  NameIn,
+  Patterns,
+  UnnamedTarget,
+} from "./link-types.ts";
 import type { Queries, WithQuery } from "./query-types.ts";
 import { toHash } from "./query.ts";
 import { type CompiledLink, Resolver } from "./resolver.ts";
@@ -69,7 +77,13 @@ export function checkedOptions(options: LinkOptions): LinkOptions {
 }
 
 /** Puts the prefix, and what the options ask for, around a route's path. */
-export function toUrl(settings: LinkSettings, prefix: string, link: CompiledLink, path: string, options?: LinkOptions): string {
+export function toUrl(
+  settings: LinkSettings,
+  prefix: string,
+  link: CompiledLink,
+  path: string,
+  options?: LinkOptions,
+): string {
   if (!options) return prefix === "" ? path : prefix + path;
   if (options.absolute && settings.origin === undefined) {
     throw new LinkError(
@@ -81,7 +95,12 @@ export function toUrl(settings: LinkSettings, prefix: string, link: CompiledLink
   return origin + prefix + path + searchOf(settings, link, path, options) + toHash(options.hash);
 }
 
-export function searchOf({ secrets }: LinkSettings, link: CompiledLink, path: string, options: LinkOptions = {}): string {
+export function searchOf(
+  { secrets }: LinkSettings,
+  link: CompiledLink,
+  path: string,
+  options: LinkOptions = {},
+): string {
   const search = link.search(options.query);
   return options.signedFor === undefined ? search : signSearch(secrets, path, search, options.signedFor);
 }

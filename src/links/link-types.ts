@@ -50,7 +50,11 @@ export type LinkTarget = RouteName | UnnamedTarget;
 export type LinkParams<Target> = ParamsIn<AppPatterns, Target>;
 
 /** What follows the target in a call. The parameters may be left out if none is required. */
-export type LinkArguments<Target, Options = LinkOptions> = ArgumentsIn<AppPatterns, Target, WithQuery<AppQueries, Target, Options>>;
+export type LinkArguments<Target, Options = LinkOptions> = ArgumentsIn<
+  AppPatterns,
+  Target,
+  WithQuery<AppQueries, Target, Options>
+>;
 
 // `Known` has no default in these: a handler's link is checked while the router's type is still being worked
 // out, and the checker gives up on a default that it meets a second time.
@@ -66,9 +70,11 @@ export type ArgumentsIn<Known, Target, Options> =
     : [params: ParamsIn<Known, Target>, options?: Options];
 
 /** A link as data, the way tags and menus take it. */
-export type LinkTo<Target> = { to: Target; query?: QueryIn<AppQueries, Target, Query>; hash?: string } & ({} extends LinkParams<Target>
-  ? { params?: LinkParams<Target> }
-  : { params: LinkParams<Target> });
+export type LinkTo<Target> = {
+  to: Target;
+  query?: QueryIn<AppQueries, Target, Query>;
+  hash?: string;
+} & ({} extends LinkParams<Target> ? { params?: LinkParams<Target> } : { params: LinkParams<Target> });
 
 type ValuesFor<Found extends Parameter> = [Found] extends [never]
   ? object

@@ -6,7 +6,18 @@ import type { Values } from "../links/compile-path.ts";
 import type { Query, UnnamedTarget } from "../links/link-types.ts";
 import type { Captioned, MenuEntry } from "./menu-types.ts";
 
-const KEYS = ["caption", "to", "params", "query", "hash", "href", "name", "entries", "badge", "when"] as const;
+const KEYS = [
+  "caption",
+  "to",
+  "params",
+  "query",
+  "hash",
+  "href",
+  "name",
+  "entries",
+  "badge",
+  "when",
+] as const;
 
 /** Any entry that is an object. */
 export interface Declared extends Captioned {

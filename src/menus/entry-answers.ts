@@ -32,7 +32,8 @@ export class EntryAnswers {
     const { checks } = destination;
     if (checks !== this.#lastChecks) {
       const verdict = this.#reader.gate.decideAll(checks);
-      this.#lastVerdict = verdict instanceof Promise ? verdict.then(({ allowed }) => allowed) : verdict.allowed;
+      this.#lastVerdict =
+        verdict instanceof Promise ? verdict.then(({ allowed }) => allowed) : verdict.allowed;
       this.#lastChecks = checks;
     }
     return this.#lastVerdict;
@@ -56,7 +57,9 @@ export class EntryAnswers {
 
   badge({ entry: { badge } }: Branch): MaybeAsync<string | undefined> {
     if (!badge) return undefined;
-    return after(typeof badge === "function" ? this.#call(badge) : badge, (value) => (value ? `${value}` : undefined));
+    return after(typeof badge === "function" ? this.#call(badge) : badge, (value) =>
+      value ? `${value}` : undefined,
+    );
   }
 
   #call<T>(appFunction: (input: MenuInput) => T | PromiseLike<T>): MaybeAsync<T | undefined> {

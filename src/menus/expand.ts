@@ -43,7 +43,9 @@ function expandNode(expansion: Expansion, node: PlanNode): MaybeAsync<readonly B
   }
   const destination = node.destination ?? withDefaults(expansion, node);
   const items = itemMakerFor(node.entry, destination, false);
-  return after(expandMenu(expansion, node.children), (children) => [{ ...node, destination, children, items }]);
+  return after(expandMenu(expansion, node.children), (children) => [
+    { ...node, destination, children, items },
+  ]);
 }
 
 function withDefaults(

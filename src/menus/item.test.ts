@@ -48,7 +48,9 @@ test("users in turn get from shared items exactly what they get from items that 
     entries.map((each, i) => ({
       ...each,
       caption: [place + i, ({ state }) => place + state.rights.includes("a")][i % 2],
-      badge: [undefined, ({ state }) => state.rights.length % 3, async ({ state }) => state.rights[0]][(place.length + i) % 3],
+      badge: [undefined, ({ state }) => state.rights.length % 3, async ({ state }) => state.rights[0]][
+        (place.length + i) % 3
+      ],
       ...(each.entries && { name: place + i, entries: named(each.entries, `${place}${i}-`) }),
     }));
   const allows = (right, { state, params }) => {
@@ -76,15 +78,30 @@ test("users in turn get from shared items exactly what they get from items that 
 
 test("users with the same language and badges share the items of a translated menu", async () => {
   const items = [];
-  const translated = { name: "m", caption: ({ t }) => t("menu"), entries: [{ caption: "Home", to: "home", badge: ({ state }) => state.count }] };
+  const translated = {
+    name: "m",
+    caption: ({ t }) => t("menu"),
+    entries: [{ caption: "Home", to: "home", badge: ({ state }) => state.count }],
+  };
   const router = new Router().get("home", "/", anyone, (ctx) => {
     ctx.state.count = ctx.query.count;
     items.push(ctx.menu.load().entries[0]);
   });
   const messages = { en: { menu: "Menu" }, de: { menu: "Menü" } };
   const { text } = await serve(waymark({ routers: [router], menu: translated, messages }));
-  for (const [language, count] of [["en", 1], ["de", 1], ["en", 2], ["en", 1]]) await text(`/?count=${count}`, { "Accept-Language": language });
-  expect(items.map(({ caption, entries }) => caption + entries[0].badge)).toEqual(["Menu1", "Menü1", "Menu2", "Menu1"]);
+  for (const [language, count] of [
+    ["en", 1],
+    ["de", 1],
+    ["en", 2],
+    ["en", 1],
+  ])
+    await text(`/?count=${count}`, { "Accept-Language": language });
+  expect(items.map(({ caption, entries }) => caption + entries[0].badge)).toEqual([
+    "Menu1",
+    "Menü1",
+    "Menu2",
+    "Menu1",
+  ]);
   expect(items[3]).toBe(items[0]);
 });
 

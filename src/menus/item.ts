@@ -41,11 +41,21 @@ export class ItemMaker {
   }
 
   /** `prefix` is what stands before the URL. Without one, the item has no link. */
-  make(caption: string, prefix: string | undefined, badge: string | undefined, entries: readonly MenuItem[]): MenuItem {
+  make(
+    caption: string,
+    prefix: string | undefined,
+    badge: string | undefined,
+    entries: readonly MenuItem[],
+  ): MenuItem {
     const variants = this.#variants;
     for (let i = (variants?.length ?? 0) - 1; i >= 0; i--) {
       const { item, prefix: stored } = variants![i]!;
-      if (item.caption === caption && item.badge === badge && stored === prefix && areSame(item.entries, entries))
+      if (
+        item.caption === caption &&
+        item.badge === badge &&
+        stored === prefix &&
+        areSame(item.entries, entries)
+      )
         return item;
     }
     const { name, url, external } = this.#base;
@@ -61,7 +71,11 @@ export class ItemMaker {
     const item =
       typeof onward === "string"
         ? { ...plain, active: true, current: onward }
-        : { ...plain, active: true, entries: plain.entries.map((each) => (each === replaced ? onward : each)) };
+        : {
+            ...plain,
+            active: true,
+            entries: plain.entries.map((each) => (each === replaced ? onward : each)),
+          };
     return keep(this.#marked, { item, plain, onward });
   }
 }

@@ -96,7 +96,10 @@ export function planMenu(planner: Planner, given: unknown, ancestors: readonly u
   const destination = typeof link === "object" ? link : undefined;
   const isLasting = isComplete && !ancestors.some((each) => typeof each === "function");
   const items = itemMakerFor(entry, destination, isLasting);
-  const firstSegments = isLasting && children.length > 0 ? new Set(pathsIn({ destination, children }).map(firstSegmentOf)) : undefined;
+  const firstSegments =
+    isLasting && children.length > 0
+      ? new Set(pathsIn({ destination, children }).map(firstSegmentOf))
+      : undefined;
   return [{ entry, destination, children, isComplete, items, firstSegments }];
 }
 
@@ -109,7 +112,11 @@ export function firstSegmentOf(path: string): string {
   return end === -1 ? path : path.slice(0, end);
 }
 
-export function itemMakerFor({ name, href }: Declared, destination: Destination | undefined, isLasting: boolean): ItemMaker {
+export function itemMakerFor(
+  { name, href }: Declared,
+  destination: Destination | undefined,
+  isLasting: boolean,
+): ItemMaker {
   return new ItemMaker({ name, url: destination?.url ?? href, external: href !== undefined }, isLasting);
 }
 
@@ -142,4 +149,3 @@ function planLink(
     return "broken";
   }
 }
-

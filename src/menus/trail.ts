@@ -13,7 +13,11 @@ export function trailItemsFor(candidates: readonly Candidate[]): TrailItems {
 }
 
 /** Marks the way to the first candidate that is shown with its link. */
-export function withTrail(entries: MenuItem[], candidates: readonly Candidate[], shown: TrailItems): MenuTree {
+export function withTrail(
+  entries: MenuItem[],
+  candidates: readonly Candidate[],
+  shown: TrailItems,
+): MenuTree {
   const current = candidates.find(
     ({ chain }) => shown.get(chain.at(-1)!)?.href !== undefined && chain.every((branch) => shown.get(branch)),
   );

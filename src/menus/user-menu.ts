@@ -73,7 +73,9 @@ export class UserMenu implements Menu {
       if (item) items.push(item);
       isPending ||= item instanceof Promise;
     }
-    return isPending ? Promise.all(items).then((shown) => shown.filter((item) => !!item)) : (items as MenuItem[]);
+    return isPending
+      ? Promise.all(items).then((shown) => shown.filter((item) => !!item))
+      : (items as MenuItem[]);
   }
 
   #showIfHolds(branch: Branch, onTrail: TrailItems | undefined): Shown {
@@ -95,7 +97,8 @@ export class UserMenu implements Menu {
     const caption = this.#answers.caption(branch);
     if (caption === undefined) return undefined;
     const badge = this.#answers.badge(branch);
-    if (badge instanceof Promise) return badge.then((text) => branch.items.make(caption, prefix, text, entries));
+    if (badge instanceof Promise)
+      return badge.then((text) => branch.items.make(caption, prefix, text, entries));
     return branch.items.make(caption, prefix, badge, entries);
   }
 }

@@ -36,7 +36,8 @@ export class ScopeLinks implements RequestLinks {
     const viewer = viewerOf(this.#scope, "links.current()");
     const { path, search } = viewer.address;
     const changed = changes && changeSearch(search, changes);
-    const query = changed === undefined ? search : (viewer.declaredQuery?.withoutDefaults(changed) ?? changed);
+    const query =
+      changed === undefined ? search : (viewer.declaredQuery?.withoutDefaults(changed) ?? changed);
     // A request for "//host" must not come back as a link to that host.
     return this.prefix + path.replace(/^[/\\]+/, "/") + query;
   }
@@ -59,7 +60,11 @@ export class ScopeLinks implements RequestLinks {
   }
 
   /** As `to`, for a caller that has options of its own and has checked them. */
-  urlOf(target: string | UnnamedTarget, params: object | undefined, options: LinkOptions | undefined): string {
+  urlOf(
+    target: string | UnnamedTarget,
+    params: object | undefined,
+    options: LinkOptions | undefined,
+  ): string {
     const { site, defaults } = this.#scope;
     const link = site.resolver.find(target);
     const path = link.path((params ?? NO_VALUES) as Values, defaults);
@@ -67,7 +72,11 @@ export class ScopeLinks implements RequestLinks {
   }
 
   /** Without the prefix. */
-  addressOf(target: string | UnnamedTarget, params: object | undefined, options: LinkOptions | undefined): Address {
+  addressOf(
+    target: string | UnnamedTarget,
+    params: object | undefined,
+    options: LinkOptions | undefined,
+  ): Address {
     const { site, defaults } = this.#scope;
     const link = site.resolver.find(target);
     const path = link.path((params ?? NO_VALUES) as Values, defaults);

@@ -39,9 +39,10 @@ type AddRoute<Prefix extends string, Routes extends NamedPattern> = <
 
 type Declared<Route, Values> = [Values] extends [never] ? Route : Route & HasQuery<Values>;
 
-type Prefixed<Prefix extends string, Routes extends NamedPattern> = Routes extends HasQuery<infer Values>
-  ? [Routes[0], `${Prefix}${Routes[1]}`] & HasQuery<Values>
-  : [Routes[0], `${Prefix}${Routes[1]}`];
+type Prefixed<Prefix extends string, Routes extends NamedPattern> =
+  Routes extends HasQuery<infer Values>
+    ? [Routes[0], `${Prefix}${Routes[1]}`] & HasQuery<Values>
+    : [Routes[0], `${Prefix}${Routes[1]}`];
 
 /** The names and patterns that the type of a router knows. A plain router's knows none. */
 export type RoutesOf<R> = R extends { readonly "~routes": infer Routes extends NamedPattern }

@@ -159,7 +159,10 @@ const lists = createRouter()
     await ctx.links.allows("grouped.list", {}, { query: { pgae: 2 } });
   })
   .group("/old", (old) => old.get("grouped.list", "/list", paging, anyone, () => {}))
-  .nest(createRouter().get("team.list", "/list", anyone, coerced, () => {}), "/teams/:team");
+  .nest(
+    createRouter().get("team.list", "/list", anyone, coerced, () => {}),
+    "/teams/:team",
+  );
 
 // @ts-expect-error the handler wants an id, which this path does not have
 createRouter().get("wrong", "/members", anyone, show);

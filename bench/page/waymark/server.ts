@@ -1,6 +1,15 @@
 import { setTimeout } from "node:timers/promises";
 import Koa, { type Context } from "koa";
-import { anyone, type Bundle, createRouter, fragment, guard, type MenuEntry, type MenuInput, waymark } from "koa-waymark";
+import {
+  anyone,
+  type Bundle,
+  createRouter,
+  fragment,
+  guard,
+  type MenuEntry,
+  type MenuInput,
+  waymark,
+} from "koa-waymark";
 import { groups, type Member, members, menu, type MenuGroup, otherRoutes, summary, users } from "../data.ts";
 import { listen } from "../../harness/listen.ts";
 import Page from "./page.marko";
@@ -29,7 +38,9 @@ router
 
 const app = new Koa();
 app.use((ctx, next) => ((ctx.state.user = users.get(ctx.get("Cookie"))), next()));
-app.use(waymark({ routers: [router], menu: menu.map(toEntry), messages: isTranslated ? bundles() : undefined }));
+app.use(
+  waymark({ routers: [router], menu: menu.map(toEntry), messages: isTranslated ? bundles() : undefined }),
+);
 listen(app);
 
 function showPage(ctx: Context, load: () => typeof summary | Promise<typeof summary>): Promise<void> {
@@ -67,6 +78,12 @@ function countRights({ state }: MenuInput): number {
 }
 
 function bundles(): Record<string, Bundle> {
-  const texts = groups.flatMap(({ id, caption, pages }) => [[id, caption], ...pages.map((page) => [page.name, page.caption])]);
-  return { en: Object.fromEntries(texts), de: Object.fromEntries(texts.map(([key, text]) => [key, `${text} (de)`])) };
+  const texts = groups.flatMap(({ id, caption, pages }) => [
+    [id, caption],
+    ...pages.map((page) => [page.name, page.caption]),
+  ]);
+  return {
+    en: Object.fromEntries(texts),
+    de: Object.fromEntries(texts.map(([key, text]) => [key, `${text} (de)`])),
+  };
 }

@@ -1,25 +1,20 @@
 import type { Context } from "koa";
-import { form, fragment } from "koa-waymark";
-import * as v from "valibot";
+import { fragment } from "koa-waymark";
 import Letters from "./letters.marko";
 import ListPage from "./list-page.marko";
 import { LETTERS, listMembers } from "./list.ts";
 import Paging from "./paging.marko";
+import { listQuery, searchForm } from "./query.ts";
 import Rows from "./rows.marko";
 import Search from "./search.marko";
 
-const text = (length: number) => v.optional(v.pipe(v.string(), v.trim(), v.maxLength(length)));
-const search = form(
-  v.object({ q: text(100), letter: text(10), frozen: v.boolean(), after: text(1000), before: text(1000) }),
-);
-
 export async function showMembers(ctx: Context): Promise<void> {
-  const sent = await search.read(ctx);
-  const { q, letter, frozen = false } = sent.values ?? {};
+  const filter = listQuery.of(ctx);
+  const { q, letter, frozen } = filter;
   let listing: ReturnType<typeof listMembers> | undefined;
   // The rows and the paging share one query.
   function load(): ReturnType<typeof listMembers> {
-    listing ??= listMembers(ctx.state.db, sent.values);
+    listing ??= listMembers(ctx.state.db, filter);
     return listing;
   }
 
@@ -38,7 +33,7 @@ export async function showMembers(ctx: Context): Promise<void> {
         }),
         fragment("paging", Paging, load),
         fragment("letters", Letters, { letters: ["all", ...LETTERS], current }),
-        fragment("search", Search, { form: sent }),
+        fragment("search", Search, { form: searchForm.filled({ q }) }),
       ],
       expose: ["members", "previous", "next"],
     },

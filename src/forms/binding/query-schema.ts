@@ -30,7 +30,8 @@ export class QuerySchema {
     this.keys = keys.length === 0 || ("rest" in shape && shape.rest) ? undefined : keys;
 
     const nested = keys.find((key) => !isFlat(childOf(shape, key)!));
-    if (nested !== undefined) throw invalid(`holds single values and lists of them, but ${quote(nested)} is neither`);
+    if (nested !== undefined)
+      throw invalid(`holds single values and lists of them, but ${quote(nested)} is neither`);
     const result = this.#validate({});
     if (result.issues) throw withoutDefaults(result.issues);
     this.#defaults = Object(result.value);
@@ -42,11 +43,12 @@ export class QuerySchema {
     for (;;) {
       const result = this.#try(fields);
       if (!result.issues) return result.value as object;
-      const blamed = new Set(result.issues.flatMap((issue) => keyOf(issue) ?? []).filter((key) => fields.has(key)));
+      const blamed = new Set(
+        result.issues.flatMap((issue) => keyOf(issue) ?? []).filter((key) => fields.has(key)),
+      );
       for (const key of blamed.size > 0 ? blamed : [this.#suspect(fields)]) {
         const readings = fields.get(key)!.slice(1);
-        if (texts.join() === "" && shape.kind === "unknown" && Array.isArray(this.#defaults[key])) readings.push([]);
-      if (readings.length > 0) fields.set(key, readings);
+        if (readings.length > 0) fields.set(key, readings);
         else fields.delete(key);
       }
     }
@@ -63,7 +65,8 @@ export class QuerySchema {
       const marked = search.get(markName("locale", key));
       const locale = (marked && toLocale(marked)) || MACHINE;
       const readings = readingsOf(shape, texts, { locale, isCertain: true, timeZone });
-      if (texts.join() === "" && shape.kind === "unknown" && Array.isArray(this.#defaults[key])) readings.push([]);
+      const isUntoldList = shape.kind === "unknown" && Array.isArray(this.#defaults[key]);
+      if (isUntoldList && texts.join() === "") readings.push([]);
       if (readings.length > 0) fields.set(key, readings);
     }
     return fields;
@@ -93,7 +96,9 @@ export class QuerySchema {
     if (!isPending(result)) return result;
     Promise.resolve(result).catch(() => {});
     if (threwInZod(this.#schema, input)) return { issues: [] };
-    throw invalid("cannot be async, since links are made at once. Look records up in a guard or in the handler");
+    throw invalid(
+      "cannot be async, since links are made at once. Look records up in a guard or in the handler",
+    );
   }
 }
 
@@ -120,11 +125,11 @@ function keyOf({ path }: StandardSchemaV1.Issue): string | undefined {
 
 function withoutDefaults(issues: readonly StandardSchemaV1.Issue[]): WaymarkError {
   const fields = [...new Set(issues.flatMap((issue) => keyOf(issue) ?? []))].map(quote).join(", ");
-    return invalid(
-      fields
-        ? `needs a value to fall back to for each field. Make ${fields} optional, or give a default`
-        : `must accept an object without fields, but says ${quote(issues[0]?.message)}`,
-    );
+  return invalid(
+    fields
+      ? `needs a value to fall back to for each field. Make ${fields} optional, or give a default`
+      : `must accept an object without fields, but says ${quote(issues[0]?.message)}`,
+  );
 }
 
 function invalid(fault: string): WaymarkError {

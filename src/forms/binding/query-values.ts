@@ -3,7 +3,9 @@ import { Fault } from "../texts.ts";
 import { readScalar, type Spelling } from "./scalars.ts";
 
 /** What text can mean where the schema does not tell its type, in the order that they are tried. */
-const GUESSES: readonly Shape[] = (["text", "number", "boolean", "bigint", "date"] as const).map((kind) => ({ kind }));
+const GUESSES: readonly Shape[] = (["text", "number", "boolean", "bigint", "date"] as const).map((kind) => ({
+  kind,
+}));
 
 /**
  * The values that the texts under one key of a query can mean, the likeliest first. Blank text means nothing,
