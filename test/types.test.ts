@@ -20,7 +20,10 @@ test(
       "name.marko": ['<way-link to="members.shw" params={ id: 1 }/>', `Did you mean '"members.show"'?`],
       "params.marko": ['<way-link to="members.show"/>', "Property 'params' is missing"],
       "param.marko": ['<a href=$global.links.to("members.show", {})/>', "Property 'id' is missing"],
-      "query-key.marko": ['<way-link to="list" query={ pgae: 2 }/>', "Did you mean to write 'page'?"],
+      "query-key.marko": [
+        '<way-link to="list" query={ pgae: 2 }/>',
+        "'pgae' does not exist in type '{ sort?",
+      ],
       "query-value.marko": ['<way-form to="list" query={ sort: "age" }/>', `Type '"age"' is not assignable`],
       "call.marko": ['<a href=$global.links.to("hom")/>', `Argument of type '"hom"' is not assignable`],
     };

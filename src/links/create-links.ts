@@ -5,6 +5,7 @@ import type { RoutesOf } from "../routes/typed-router.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Values } from "./compile-path.ts";
 import type {
+  AnyLinkOptions,
   AppPatterns,
   AppQueries,
   ArgumentsIn,
@@ -60,7 +61,7 @@ export function createLinks<R extends AnyRouter>(
   refuseUnknownOptions("createLinks()", options, ["base", "origin", "secret"]);
   const resolver = new Resolver(new RouteTable(routers));
   const settings = readLinkSettings(options);
-  const to = (target: string | UnnamedTarget, params?: object, options?: LinkOptions): string => {
+  const to = (target: string | UnnamedTarget, params?: object, options?: AnyLinkOptions): string => {
     const link = resolver.find(target);
     const path = link.path((params ?? NO_VALUES) as Values, undefined);
     return toUrl(settings, settings.base, link, path, options && checkedOptions(options));
@@ -71,7 +72,7 @@ export function createLinks<R extends AnyRouter>(
 export const LINK_OPTIONS = ["query", "hash", "absolute", "signedFor"] as const;
 
 /** Most often a query is given here without its `query`, and the link would lack it. */
-export function checkedOptions(options: LinkOptions): LinkOptions {
+export function checkedOptions(options: AnyLinkOptions): AnyLinkOptions {
   refuseUnknownOptions("A link", options, LINK_OPTIONS);
   return options;
 }
@@ -82,7 +83,7 @@ export function toUrl(
   prefix: string,
   link: CompiledLink,
   path: string,
-  options?: LinkOptions,
+  options?: AnyLinkOptions,
 ): string {
   if (!options) return prefix === "" ? path : prefix + path;
   if (options.absolute && settings.origin === undefined) {
@@ -99,7 +100,7 @@ export function searchOf(
   { secrets }: LinkSettings,
   link: CompiledLink,
   path: string,
-  options: LinkOptions = {},
+  options: AnyLinkOptions = {},
 ): string {
   const search = link.search(options.query);
   return options.signedFor === undefined ? search : signSearch(secrets, path, search, options.signedFor);

@@ -2,7 +2,6 @@ import { isDeepStrictEqual } from "node:util";
 import { quote, suggest } from "../base/error-wording.ts";
 import { LinkError } from "../base/errors.ts";
 import type { Route } from "../routes/route.ts";
-import type { Query } from "./link-types.ts";
 import { entriesOf, toSearchParams, withMark } from "./query.ts";
 import { cannotLink } from "./values.ts";
 
@@ -38,7 +37,7 @@ export class DeclaredQuery {
    * `?sort=date`, without the defaults.
    * @throws LinkError for a key that the route does not declare.
    */
-  searchFor(query: Query): string {
+  searchFor(query: object): string {
     return this.withoutDefaults(this.#write(query));
   }
 
@@ -57,7 +56,7 @@ export class DeclaredQuery {
   }
 
   /** Whether a page with this search has all the values of a link, be they written out or defaults. */
-  isHeldBy(search: string, query: Query): boolean {
+  isHeldBy(search: string, query: object): boolean {
     const [page, link] = [new URLSearchParams(search), this.#write(query)];
     const merged = new URLSearchParams([...page].filter(([key]) => !link.has(key)).concat([...link]));
     return isDeepStrictEqual(this.#read(merged), this.#read(page));
@@ -67,7 +66,7 @@ export class DeclaredQuery {
     return this.#readers.map((reader) => reader.read(search));
   }
 
-  #write(query: Query): URLSearchParams {
+  #write(query: object): URLSearchParams {
     const entries = entriesOf(query).map(([key, value]) => {
       if (this.#keys && !this.#keys.includes(key)) {
         throw new LinkError(

@@ -23,6 +23,11 @@ export interface LinkOptions {
   signedFor?: number;
 }
 
+/** The options of any link. The query of a route that declares one may hold more than `Query` does, such as dates. */
+export interface AnyLinkOptions extends Omit<LinkOptions, "query"> {
+  query?: object;
+}
+
 /**
  * The route names that the type checker knows, each with its pattern. Without `Flat`, the checker would
  * work out the keys again for every link, and its time would grow with the square of the routes.

@@ -1,17 +1,16 @@
 import { quote } from "../base/error-wording.ts";
 import { LinkError } from "../base/errors.ts";
-import type { Query } from "./link-types.ts";
 import { toText } from "./values.ts";
 
 type Entry = readonly [key: string, value: unknown];
 
 /** `?a=1&a=2`, or nothing when no value is left. */
-export function toSearch(query: Query | undefined): string {
+export function toSearch(query: object | undefined): string {
   return query == null ? "" : withMark(toSearchParams(entriesOf(query)));
 }
 
 /** The same query with some keys set or, for an absent value, removed. The others keep their places. */
-export function changeSearch(search: string, changes: Query): string {
+export function changeSearch(search: string, changes: object): string {
   const entries = entriesOf(changes);
   const changed = new Set(entries.map(([key]) => key));
   const values = toSearchParams(entries);
@@ -45,9 +44,9 @@ export function toSearchParams(entries: readonly Entry[]): URLSearchParams {
   return result;
 }
 
-export function entriesOf(query: Query): Entry[] {
+export function entriesOf(query: object): Entry[] {
   if (typeof query === "object") {
-    const entries = Symbol.iterator in query ? [...query] : Object.entries(query);
+    const entries = Symbol.iterator in query ? [...(query as Iterable<Entry>)] : Object.entries(query);
     if (entries.every(Array.isArray)) return entries;
   }
   throw new LinkError(

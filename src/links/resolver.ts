@@ -7,16 +7,16 @@ import { describe, type Route } from "../routes/route.ts";
 import type { RouteTable } from "../routes/table.ts";
 import { compilePath, type PathBuilder } from "./compile-path.ts";
 import { DeclaredQuery } from "./declared-query.ts";
-import type { Query, UnnamedTarget } from "./link-types.ts";
+import type { UnnamedTarget } from "./link-types.ts";
 import { holdsSearch, toSearch } from "./query.ts";
 
 export interface CompiledLink {
   readonly route: Route;
   readonly path: PathBuilder;
   /** A link's query with its question mark, or nothing. */
-  search(query: Query | undefined): string;
+  search(query: object | undefined): string;
   /** Whether a page of this route with that search has the values of a link's query. */
-  isHeldBy(search: string, query: Query | undefined): boolean;
+  isHeldBy(search: string, query: object | undefined): boolean;
   /** Whether its paths can stand in an HTML attribute as they are. Values are encoded, so the pattern decides. */
   readonly needsNoEscaping: boolean;
 }

@@ -2,7 +2,7 @@ import type { DefaultState } from "koa";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { Values } from "../links/compile-path.ts";
 import { type Address, checkedOptions, NO_VALUES, searchOf, toUrl } from "../links/create-links.ts";
-import type { LinkOptions, Query, UnnamedTarget } from "../links/link-types.ts";
+import type { AnyLinkOptions, Query, UnnamedTarget } from "../links/link-types.ts";
 import { changeSearch } from "../links/query.ts";
 import type { RequestLinks } from "./request-links.ts";
 import type { RenderSite } from "./site.ts";
@@ -28,7 +28,7 @@ export class ScopeLinks implements RequestLinks {
     this.prefix = scope.prefix;
   }
 
-  to(target: string | UnnamedTarget, params?: object, options?: LinkOptions): string {
+  to(target: string | UnnamedTarget, params?: object, options?: AnyLinkOptions): string {
     return this.urlOf(target, params, options && checkedOptions(options));
   }
 
@@ -42,7 +42,7 @@ export class ScopeLinks implements RequestLinks {
     return this.prefix + path.replace(/^[/\\]+/, "/") + query;
   }
 
-  async allows(target: string | UnnamedTarget, params?: object, options?: LinkOptions): Promise<boolean> {
+  async allows(target: string | UnnamedTarget, params?: object, options?: AnyLinkOptions): Promise<boolean> {
     return this.allowsNow(target, params, options && checkedOptions(options), "links.allows()");
   }
 
@@ -63,7 +63,7 @@ export class ScopeLinks implements RequestLinks {
   urlOf(
     target: string | UnnamedTarget,
     params: object | undefined,
-    options: LinkOptions | undefined,
+    options: AnyLinkOptions | undefined,
   ): string {
     const { site, defaults } = this.#scope;
     const link = site.resolver.find(target);
@@ -75,7 +75,7 @@ export class ScopeLinks implements RequestLinks {
   addressOf(
     target: string | UnnamedTarget,
     params: object | undefined,
-    options: LinkOptions | undefined,
+    options: AnyLinkOptions | undefined,
   ): Address {
     const { site, defaults } = this.#scope;
     const link = site.resolver.find(target);
@@ -87,7 +87,7 @@ export class ScopeLinks implements RequestLinks {
   allowsNow(
     target: string | UnnamedTarget,
     params: object | undefined,
-    options: LinkOptions | undefined,
+    options: AnyLinkOptions | undefined,
     asker: string,
   ): MaybeAsync<boolean> {
     const { resolver, linkSettings } = this.#scope.site;

@@ -1,7 +1,7 @@
 import { LinkError } from "../base/errors.ts";
 import type { Values } from "../links/compile-path.ts";
 import { NO_VALUES, toUrl } from "../links/create-links.ts";
-import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
+import type { AnyLinkOptions, UnnamedTarget } from "../links/link-types.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import type { ServerOnly } from "../marko/server-only.ts";
@@ -20,7 +20,7 @@ export interface LinkBehaviour extends SendingAttributes {
   whenSeen?: boolean | undefined;
 }
 
-export interface LinkAttributes extends LinkOptions, LinkBehaviour {
+export interface LinkAttributes extends AnyLinkOptions, LinkBehaviour {
   to: string | UnnamedTarget;
   params?: object;
   caption?: string;

@@ -1,6 +1,6 @@
 import { LinkError } from "../base/errors.ts";
 import { startTag } from "../base/markup.ts";
-import type { Query, UnnamedTarget } from "../links/link-types.ts";
+import type { UnnamedTarget } from "../links/link-types.ts";
 import { checkTopic } from "../live/bus.ts";
 import { topicsOf } from "../live/follow-page.ts";
 import { writePosition } from "../live/position.ts";
@@ -12,7 +12,7 @@ import { requestOfRender, type WaymarkRequest } from "../request/request.ts";
 export interface LiveAttributes {
   to?: string | UnnamedTarget | undefined;
   params?: object;
-  query?: Query;
+  query?: object;
   signedFor?: number;
 }
 

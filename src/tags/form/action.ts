@@ -1,6 +1,6 @@
 import { WaymarkError } from "../../base/errors.ts";
 import type { MaybeAsync } from "../../base/maybe-async.ts";
-import type { LinkOptions, UnnamedTarget } from "../../links/link-types.ts";
+import type { AnyLinkOptions, UnnamedTarget } from "../../links/link-types.ts";
 import type { RenderScope } from "../../render/scope.ts";
 import { METHOD_KEY } from "../../request/method-override.ts";
 import { describe, type Route } from "../../routes/route.ts";
@@ -10,14 +10,14 @@ const METHODS = ["POST", "PUT", "PATCH", "DELETE", "GET"] as const;
 type Method = (typeof METHODS)[number];
 
 /** What `<way-form>` and `<way-button>` say about the route that they send to, beside its name and parameters. */
-export interface ActionAttributes extends Pick<LinkOptions, "hash" | "signedFor"> {
+export interface ActionAttributes extends Pick<AnyLinkOptions, "hash" | "signedFor"> {
   /** Only for a route with several methods. By default the first of POST, PUT, PATCH, DELETE and GET that it has. */
   method?: Method | Lowercase<Method>;
   /** Leaves the tag out unless the route's guards would let this user in. */
   ifAllowed?: boolean;
 }
 
-export interface ActionTarget extends ActionAttributes, Pick<LinkOptions, "query"> {
+export interface ActionTarget extends ActionAttributes, Pick<AnyLinkOptions, "query"> {
   to: string | UnnamedTarget;
   params?: object;
 }
