@@ -190,6 +190,10 @@ describe("pages", () => {
       url: "/echo/drop",
       body: "own=2&ids=7&do=drop&before=9",
     });
+    expect((await page.click("#drop")).json()).toMatchObject({
+      url: "/echo/drop",
+      body: "before=1&own=2&ids=7&do=drop",
+    });
     await expect(page.submit("#bulk", { away: "x" })).rejects.toThrow('no field named "away"');
     await expect(page.submit("#other", {}, { button: "#drop" })).rejects.toThrow('Nothing matches "#drop"');
   });

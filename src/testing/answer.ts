@@ -18,6 +18,8 @@ import { controlsOf, type Fields, fieldsOf, formOf, type Pairs, toBody } from ".
 import { type MainTarget, readFragments, type SentFragment, toId } from "./fragments.ts";
 import { Markup, parseHtml, requireElement } from "./markup.ts";
 
+const SUBMIT_BUTTON = "button:not([type]), [type=submit]";
+
 export interface SubmitOptions extends RequestOptions {
   /** A selector for the button that is pressed. By default the form's first. */
   button?: string;
@@ -91,10 +93,15 @@ export class Answer extends Markup {
     return assert.fail(`Expected JSON, but ${this.#origin} is ${quote(this.body)}.`);
   }
 
-  /** Follows a link, or sends what an element's `hx-get` or `hx-post` says, with the target that the markup gives. */
+  /** Follows a link, presses a button, or sends what an element's `hx-get` or `hx-post` says, with the target that the markup gives. */
   async click(selector: string, options: RequestOptions = {}): Promise<Answer> {
     refuseUnknownOptions("click()", options, REQUEST_OPTIONS);
-    return this.#send(requireElement(this.#root, selector, this.#origin), undefined, options);
+    const element = requireElement(this.#root, selector, this.#origin);
+    // A button that sends nothing by itself, such as that of `<way-button>`, sends its form.
+    const isSubmit = element.matches(SUBMIT_BUTTON) && !requestOf(element, this.#clientFor(options));
+    const form = isSubmit ? formOf(element) : undefined;
+    if (form) return this.#send(form, fieldsOf(form, {}, element), options, element);
+    return this.#send(element, undefined, options);
   }
 
   /**
@@ -109,7 +116,7 @@ export class Answer extends Markup {
     const found = requireElement(this.#root, selector, this.#origin);
     const form = formOf(found) ?? found;
     const controls = controlsOf(form);
-    const buttons = this.#root.querySelectorAll(options.button ?? "button:not([type]), [type=submit]");
+    const buttons = this.#root.querySelectorAll(options.button ?? SUBMIT_BUTTON);
     const button = controls.find((each) => buttons.includes(each));
     if (options.button && !button)
       assert.fail(`Nothing matches ${quote(options.button)} in the form in ${this.#origin}.`);
@@ -122,7 +129,7 @@ export class Answer extends Markup {
     options: RequestOptions,
     button?: HTMLElement,
   ): Promise<Answer> {
-    const as = options.as ?? this.#connection.options.as ?? "plain";
+    const as = this.#clientFor(options);
     const own =
       requestOf(element, as, button) ??
       assert.fail(`<${element.localName}> in ${this.#origin} sends nothing as ${quote(as)}.`);
@@ -135,6 +142,10 @@ export class Answer extends Markup {
     if (pairs && own.method === "GET" && (own.boosted ?? true)) url.search = "";
     const request = { ...own, from: page.href, ...options, as: own.as, headers, url };
     return send(this.#connection, request, pairs, element.getAttribute("enctype") === "multipart/form-data");
+  }
+
+  #clientFor({ as }: RequestOptions): NonNullable<RequestOptions["as"]> {
+    return as ?? this.#connection.options.as ?? "plain";
   }
 
   #mainTarget(): MainTarget | undefined {

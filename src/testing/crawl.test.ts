@@ -64,6 +64,12 @@ test("the table shows who got where", async () => {
   expect(report.table.list).toEqual({ visitor: undefined, staff: 200 });
 });
 
+test("a lazy fragment is fetched for its slot", async () => {
+  const slot = (id) => toApp(createSite(() => `<div id="${id}" data-way-load="/part"></div>`));
+  expect((await crawl(slot("p"))).table.part).toEqual({ visitor: 204 });
+  await expect(crawl(slot("other"))).rejects.toThrow("400 for /part");
+});
+
 test("a route is tried a stated number of times for each set of query keys", async () => {
   const { requests } = await crawl(toApp(createSite()), { users, perRoute: 2 });
   const urls = (name) => requests.filter(({ route }) => route === name).map(({ url }) => url);

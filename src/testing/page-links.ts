@@ -11,7 +11,7 @@ export interface FoundLink extends RequestOptions {
 
 const ASSET: RequestOptions = { as: "plain", headers: { Accept: "*/*" } };
 
-/** Links, `hx-get`s, frames, event streams and assets, each as the client that would ask for it. */
+/** Links, `hx-get`s, frames, lazy fragments, event streams and assets, each as the client that would ask for it. */
 export function linksIn(html: string, htmx: "htmx2" | "htmx4"): FoundLink[] {
   const links: FoundLink[] = [];
   for (const element of parseHtml(html).querySelectorAll("*")) {
@@ -27,6 +27,8 @@ export function linksIn(html: string, htmx: "htmx2" | "htmx4"): FoundLink[] {
     if (tag === "iframe") add("src", { as: "plain" });
     if (tag === "turbo-frame") add("src", { as: "turbo", target: element.id });
     if (tag === "way-live" || tag === "turbo-stream-source") add("src", listeningAs({}));
+    // The browser script fetches a lazy fragment.
+    add("data-way-load", { as: htmx, target: element.id });
     add("sse-connect", listeningAs({ as: "htmx2" }));
     add("hx-sse:connect", listeningAs({ as: "htmx4" }));
     for (const attribute of ["hx-get", "data-hx-get"].filter((each) => element.hasAttribute(each))) {
