@@ -98,6 +98,14 @@ test("waymark dev restarts the app for other code, and fails no request", { time
   expect([...answers]).toEqual(['200 {"memory":1}', "200 edited"]);
   await hasEnded(first);
 
+  edit("more/routes.ts", 'ctx.body = "edited"', 'console.log("looping"); for (;;);');
+  await expect.poll(server.output, PATIENTLY).toMatch(/restarted[^]*restarted/);
+  const looping = await pidNow();
+  void fetch(`${server.url}/runs`).catch(() => {});
+  await expect.poll(server.output, PATIENTLY).toContain("looping");
+  edit("more/routes.ts", "for (;;);", "");
+  await hasEnded(looping);
+
   // The port stays open while the app cannot start, and says why.
   edit("more/memory.ts", "runs.memory++;", 'throw new Error("No database");');
   await shows("/", "No database");

@@ -1,11 +1,13 @@
 import cluster, { type Worker } from "node:cluster";
-import { extname, join } from "node:path";
+import { extname, join, relative } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { type Caller, connect } from "./calls.ts";
-import type { AppCalls, CommandCalls, Failure } from "./protocol.ts";
+import type { AppCalls, CommandCalls, Edit, Failure } from "./protocol.ts";
 
 /** How long a process gets to finish its requests, and then to end after SIGTERM. */
 const GRACE_MS = 2000;
+const SILENCE_MS = 5000;
+const STUCK_MS = 30_000;
 
 /**
  * The command's handle on one process of the app. The processes are workers of a cluster, so the app's port stays
@@ -36,15 +38,26 @@ export class AppProcess {
   }
 
   /** Runs the entry, and resolves when it listens, or else with the reason. */
-  start(entry: string, assetPort: number): Promise<Failure | undefined> {
-    return new Promise((resolve) => {
-      this.#worker.once("listening", () => resolve(undefined));
-      void this.ended.then(resolve);
-      void this.#ready.promise.then(async () => {
-        const failure = await this.call("start", entry, assetPort);
-        if (failure) resolve(failure);
-      });
+  async start(entry: string, assetPort: number): Promise<Failure | undefined> {
+    const started = Promise.withResolvers<Failure | undefined>();
+    this.#worker.once("listening", () => started.resolve(undefined));
+    void this.ended.then(started.resolve);
+    void this.#ready.promise.then(async () => {
+      const failure = await this.call("start", entry, assetPort);
+      if (failure) return started.resolve(failure);
+      const isSilent = await Promise.race([started.promise.then(() => false), setTimeout(SILENCE_MS, true)]);
+      if (isSilent)
+        console.error(
+          `${relative(".", entry)} has run, but listens on no port yet. Is it the module that calls listen()?`,
+        );
     });
+    return started.promise;
+  }
+
+  /** An app that has ended, or that a template keeps in an endless loop, needs a restart too. */
+  swap(edit: Edit): Promise<"restart" | Failure | undefined> {
+    const isLost = Promise.race([this.ended, setTimeout(STUCK_MS)]);
+    return Promise.race([this.call("swap", edit), isLost.then(() => "restart" as const)]);
   }
 
   /** Gives the process no new connection, lets it finish its requests, and stops it. */

@@ -3,9 +3,10 @@ import { relative } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { PACKAGE_FOLDER } from "../../base/own-manifest.ts";
 import type { AppFiles } from "../find-app.ts";
-import { AppProcess } from "./app-process.ts";
+import type { AppProcess } from "./app-process.ts";
 import { type Compiler, startCompiler } from "./compiler.ts";
-import type { Edit, Failure } from "./protocol.ts";
+import { Processes } from "./processes.ts";
+import { type Edit, type Failure, isCode } from "./protocol.ts";
 
 /** Files that are saved together are loaded together. */
 const SETTLE_MS = 10;
@@ -16,11 +17,10 @@ const SCRIPT = /\.[cm]?[jt]sx?$/;
 /** Keeps the app running on its newest source: swaps templates into it, and restarts it for any other edit. */
 export class EditLoop {
   readonly #app: AppFiles;
-  readonly #nodeOptions: string[];
+  readonly #processes: Processes;
   #compiler!: Compiler;
   #running: AppProcess | undefined;
   #starting: AppProcess | undefined;
-  readonly #processes = new Set<AppProcess>();
   /** The edits that have come since the last were taken. */
   #next: Edit | undefined;
   #needsStart = true;
@@ -30,7 +30,9 @@ export class EditLoop {
 
   private constructor(app: AppFiles, nodeOptions: string[]) {
     this.#app = app;
-    this.#nodeOptions = nodeOptions;
+    this.#processes = new Processes(nodeOptions, (payload) =>
+      this.#compiler.vite.environments.ssr.hot.handleInvoke(payload),
+    );
   }
 
   static async start(app: AppFiles, nodeOptions: string[]): Promise<EditLoop> {
@@ -42,6 +44,8 @@ export class EditLoop {
       },
       reconfigured() {
         loop.#needsStart = true;
+        // The config may have set other environment variables.
+        loop.#processes.dropPrepared();
         loop.#note([app.viteConfig!], []);
       },
     });
@@ -52,7 +56,7 @@ export class EditLoop {
 
   async stop(): Promise<void> {
     this.#isStopped = true;
-    await Promise.all([...this.#processes].map((each) => each.stop()));
+    await this.#processes.stop();
   }
 
   #note(files: string[], ids: string[]): void {
@@ -81,10 +85,13 @@ export class EditLoop {
     if (failure) return this.#reportFailure();
     if (files.size === 0) return;
     this.#reloadPages();
-    const done = this.#running === before ? "updated" : "restarted";
+    this.#reportSuccess([...files], this.#running === before ? "updated" : "restarted", began);
+  }
+
+  #reportSuccess(files: string[], done: string, began: number): void {
     const { root } = this.#compiler.vite.config;
     // Plugins report their own modules as edited too.
-    const name = [...files].find(
+    const name = files.find(
       (file) => file.startsWith(root) && !PACKAGE_FOLDER.test(file) && existsSync(file),
     );
     console.log(
@@ -94,26 +101,21 @@ export class EditLoop {
 
   async #load(edit: Edit): Promise<Failure | undefined> {
     const running = this.#running;
-    if (running && !this.#needsStart) {
-      const ended = running.ended.then(() => "restart" as const);
-      const outcome = await Promise.race([running.call("swap", edit), ended]);
-      if (outcome !== "restart") return outcome;
-    }
-    return this.#restart();
+    // Code is not even offered to the app, since the edit may be what ends an endless loop in it.
+    if (!running || this.#needsStart || edit.ids.some(isCode)) return this.#restart();
+    const outcome = await running.swap(edit);
+    return outcome === "restart" ? this.#restart() : outcome;
   }
 
   /** The old process stays until the new one listens, and shows the error if that never happens. */
   async #restart(): Promise<Failure | undefined> {
-    const { vite, assetPort } = this.#compiler;
-    const started = new AppProcess(this.#nodeOptions, (payload) =>
-      vite.environments.ssr.hot.handleInvoke(payload),
-    );
-    this.#processes.add(started);
+    const started = this.#processes.next();
     void started.ended.then(() => this.#forget(started));
     this.#needsStart = false;
     this.#starting = started;
-    const failure = await started.start(this.#app.entry, assetPort);
+    const failure = await started.start(this.#app.entry, this.#compiler.assetPort);
     this.#starting = undefined;
+    this.#processes.prepareNext();
     if (failure) {
       this.#needsStart = true;
       void started.stop();
@@ -125,7 +127,6 @@ export class EditLoop {
   }
 
   #forget(ended: AppProcess): void {
-    this.#processes.delete(ended);
     if (ended !== this.#running) return;
     this.#running = undefined;
     this.#needsStart = true;
