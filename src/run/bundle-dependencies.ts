@@ -24,6 +24,8 @@ export function bundleDependencies(): Plugin {
     configResolved(config) {
       resolvers = resolversFor(config);
     },
+    // An app can do nothing about how these packages are written.
+    onLog: (_, { code, id }) => code !== "EVAL" || !id || !bundledFolders.has(folderOf(id)),
     async resolveId(source, importer, { kind }) {
       const name = PACKAGE_NAME.exec(source)?.[0];
       if (!name || !importer || isBuiltin(source) || name in ownManifest.peerDependencies) return undefined;

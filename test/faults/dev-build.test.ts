@@ -38,7 +38,7 @@ test(
     const cwd = scratchApp({ "dist/stale.js": "" }, "dev");
     // The app's own import of an indirect dependency stays the copy that Koa uses.
     writeFileSync(join(cwd, "server.ts"), 'export { default } from "http-errors";\n', { flag: "a" });
-    expect(await buildApp(cwd)).not.toMatch(/warn|\/help|does not fit/i);
+    expect(await buildApp(cwd)).not.toMatch(/warn|eval|\/help|does not fit/i);
     expect(globSync(["dist/**/*.map", "dist/stale.js"], { cwd })).toEqual([]);
     expect(holding(publicFiles(cwd), SECRET)).toEqual([]);
 
