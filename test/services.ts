@@ -93,10 +93,10 @@ export async function startNginx(configure) {
 
 export { freePort };
 
-async function startService({ command, args, dir, user, ready, stopSignal }) {
+async function startService({ command, args, dir, user = {}, ready, stopSignal }) {
   let child;
   const running = () => child?.exitCode === null && child.signalCode === null;
-  const paused = [];
+  const paused: number[] = [];
   const stopOnExit = () => (resume(), child.kill(stopSignal));
 
   async function start() {
@@ -132,12 +132,12 @@ function signalIfAlive(pid, signal) {
   try {
     process.kill(pid, signal);
   } catch (error) {
-    if (error.code !== "ESRCH") throw error;
+    if ((error as NodeJS.ErrnoException).code !== "ESRCH") throw error;
   }
 }
 
 function printed(child, marker) {
-  return new Promise((resolve, reject) => {
+  return new Promise<void>((resolve, reject) => {
     let output = "";
     const collect = (chunk) => {
       if (!output.includes(marker)) output += chunk;
@@ -150,8 +150,8 @@ function printed(child, marker) {
   });
 }
 
-function findProgram(name, extraFolders = []) {
-  const folders = [...extraFolders, ...process.env.PATH.split(delimiter)];
+function findProgram(name, extraFolders: string[] = []) {
+  const folders = [...extraFolders, ...process.env.PATH!.split(delimiter)];
   const found = folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
   if (!found) throw new Error(`${name} is not installed. Install it, or leave WAYMARK_SERVICES unset.`);
   return found;

@@ -6,7 +6,7 @@ import { dirname, join, resolve } from "node:path";
 export function writeProject(files) {
   mkdirSync(".scratch", { recursive: true });
   const folder = mkdtempSync(resolve(".scratch/project-"));
-  for (const [name, text] of Object.entries(files)) {
+  for (const [name, text] of Object.entries<string>(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);
   }
@@ -15,7 +15,7 @@ export function writeProject(files) {
 
 /** What `mtc` says about a project: nothing if it is sound. */
 export function typeCheck(folder) {
-  const config = {
+  const config: Record<string, unknown> = {
     extends: resolve("tsconfig.json"),
     include: [".", resolve("src"), resolve("components")],
     exclude: [resolve("**/*.test.ts")],

@@ -36,6 +36,7 @@ async function withAutocannon(
   headers: object,
   cookies: string[],
 ): Promise<number> {
+  // @ts-ignore It has no types, and is installed only when the benchmark first runs.
   const { default: autocannon } = await import("autocannon");
   const requests = cookies.map((cookie) => ({ headers: { ...headers, cookie } }));
   const result = await autocannon({ url, duration: seconds, connections: CONNECTIONS, requests });
