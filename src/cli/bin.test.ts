@@ -32,7 +32,7 @@ describe("the command", () => {
     ["check --jsno", "Unknown option '--jsno'. See: waymark check --help"],
     ["check --entry nope.js", 'There is no file "nope.js"'],
     ["dev --port 80a", '"80a" is no port'],
-    ["dev --env-file .nope", 'There is no file ".nope"'],
+    ["dev --env .nope", 'There is no file ".nope"'],
     ["routes", "Name the module that starts it"],
   ])("refuses %s", async (args, message) => {
     const result = await waymark(args, { cwd: plainApp({}) });

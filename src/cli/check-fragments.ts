@@ -42,11 +42,13 @@ export function checkFragments({ scripts, tags, sources, isPartial }: FragmentSo
     // A name that is wholly computed has its text from somewhere, which may be another literal.
     const isOpen = known.includes("…");
     const uses = references.filter((each) => each.name === name).length;
-    if (isOpen && timesQuoted(name, sources) > uses) return [];
+    const standsElsewhere = timesQuoted(name, sources) > uses;
+    if (isOpen && standsElsewhere) return [];
     const choices = new Set(known.filter((each) => !isComputed(each)));
     const what = attribute === "fragment" ? "fragment or element" : "fragment";
     const message = `No ${what} is named ${quote(name)}. ${suggest(name, choices)}`;
-    const isWarning = isOpen && !isTypo(name, choices);
+    // It may be made in a way that is not read here, such as markup in a string.
+    const isWarning = (isOpen || standsElsewhere) && !isTypo(name, choices);
     return [{ code: "unknown-fragment", message, isWarning, ...placeOf(tag, attributeOf(tag, attribute)) }];
   });
 }

@@ -86,7 +86,7 @@ export async function save(ctx) {
 <way-form to="out"><way-input name="without-a-schema"/></way-form>
 <way-fragment name="table"/><way-fragment name="note-7"/><way-fragment name="paging"/><way-fragment name="people"/>
 <way-fragment name="tabel"/> <!-- ! unknown-fragment -->
-<way-fragment name="commented"/> <!-- ! unknown-fragment -->
+<way-fragment name="commented"/> <!-- ? unknown-fragment -->
 <way-empty for="peple">None</way-empty> <!-- ! unknown-fragment -->
 <if=input.isStaff>
   <way-fragment name="audit"/><way-fragment name="log"/>

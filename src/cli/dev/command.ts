@@ -14,20 +14,20 @@ restarts the app. Open pages reload by themselves.
                        scripts, or else server, app or index, here or in src/
   -c, --config FILE    The Vite config. By default the nearest to the entry that sets up Marko
   -p, --port PORT      Sets PORT for the app
-      --env-file FILE  Reads the app's environment from a file, at each start
+      --env FILE       Reads the app's environment from a file, at each start
       --inspect        Lets a debugger attach to the app`;
 
 const OPTIONS = {
   entry: { type: "string", short: "e" },
   config: { type: "string", short: "c" },
   port: { type: "string", short: "p" },
-  "env-file": { type: "string" },
+  env: { type: "string" },
   inspect: { type: "boolean" },
 } as const;
 
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  const { port, "env-file": envFile } = values;
+  const { port, env: envFile } = values;
   if (positionals.length > 1) throw new CommandError(`Name one entry, not ${quote(positionals.join(" "))}.`);
   if (port !== undefined && !(/^\d+$/.test(port) && Number(port) < 65_536))
     throw new CommandError(`${quote(port)} is no port. Give a number up to 65535.`);
