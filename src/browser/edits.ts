@@ -1,4 +1,4 @@
-import type { Concern } from "./exchange.ts";
+import { type Concern, isSentOnEdit } from "./exchange.ts";
 
 const FIELDS = "input,textarea,select";
 
@@ -23,8 +23,14 @@ export function trackEdits(): Concern {
   addEventListener("input", remember, true);
   addEventListener("reset", ({ target }) => forget(target as Element), true);
   return {
-    answer({ source, isRead, isClick }, { status }) {
-      if (isClick && !isRead && status < 400) forget(source);
+    start(exchange) {
+      if (!isSentOnEdit(exchange)) return;
+      for (const field of editedIn(exchange.source))
+        if (!field.matches(":focus:read-write")) edited.delete(field);
+    },
+    answer(exchange, { status }) {
+      const { source, isRead, isClick } = exchange;
+      if (isClick && !isRead && status < 400 && !isSentOnEdit(exchange)) forget(source);
     },
   };
 }

@@ -108,11 +108,14 @@ export function receive(
   const header = (name: string): string => response.headers.get(name) ?? "";
   const method = header("Waymark-Method");
   const retarget = header("HX-Retarget");
+  // Under Turbo the part for a slot that is no frame comes as a stream, so plain HTML is a whole page.
+  const { "HX-Request": isHtmx, "Turbo-Frame": frame } = exchange.headers;
+  const isPage = exchange.isPage || (!isHtmx && !frame && header("Content-Type").startsWith("text/html"));
   exchange.answer = {
     status: response.status,
     url: response.url + exchange.url.hash,
     isRead: exchange.isRead || (method ? method === "GET" : response.redirected),
-    isPage: retarget ? retarget === "body" : exchange.isPage && header("HX-Reswap") !== "none",
+    isPage: retarget ? retarget === "body" : isPage && header("HX-Reswap") !== "none",
     header,
     blob: () => response.blob(),
   };
@@ -136,8 +139,13 @@ export function replaces(swap: string): boolean {
 }
 
 /** Whether the answer is an update that the user did not ask for. */
-export function isUnasked({ isAsked, isRead }: Exchange): boolean {
-  return isRead && !isAsked;
+export function isUnasked(exchange: Exchange): boolean {
+  return (exchange.isRead && !exchange.isAsked) || isSentOnEdit(exchange);
+}
+
+/** Whether a form with `sendOn` has sent itself, while the user may well go on typing. */
+export function isSentOnEdit({ source, event }: Exchange): boolean {
+  return source.hasAttribute("data-way-send") && !(event as SubmitEvent | undefined)?.submitter;
 }
 
 /** The markup that shows an answer as text. */

@@ -10,12 +10,18 @@ import { followRedirects } from "./defaults/redirects.ts";
 import { sendOnce } from "./defaults/send-once.ts";
 import { trackEdits } from "./edits.ts";
 import { concerns } from "./exchange.ts";
-import { checkFields } from "./forms.ts";
+import { checkFields } from "./tags/check-fields.ts";
 import { nonce } from "./head.ts";
-import { fillBlockedSlots } from "./late-slots.ts";
+import { fillBlockedSlots } from "./tags/late-slots.ts";
 import { adaptLibraries } from "./libraries/library.ts";
-import { defineLive } from "./live.ts";
-import { redrawForms } from "./redraw.ts";
+import { defineLive } from "./tags/live.ts";
+import { redrawForms } from "./tags/redraw.ts";
+import { aimAtFragments } from "./tags/aim.ts";
+import { watchSenders } from "./tags/before-sending.ts";
+import { overtakeDeferred } from "./tags/deferred.ts";
+import { closeDialogs } from "./tags/dialogs.ts";
+import { sendFormsOnEdit } from "./tags/send-on.ts";
+import { watchPage } from "./tags/watch-page.ts";
 
 // Each request of a library goes down this list at each of its stages, until one concern takes it over.
 concerns.push(
@@ -24,16 +30,22 @@ concerns.push(
   sendOnce,
   lastClickWins,
   followRedirects,
+  closeDialogs,
   noteFailures(),
   handleFiles,
   followDeploys(),
   keepHistory(),
   announcePages,
+  aimAtFragments,
+  overtakeDeferred,
 );
 adaptLibraries();
 checkFields();
 fillBlockedSlots(nonce);
 redrawForms();
+watchSenders();
+sendFormsOnEdit();
+watchPage();
 defineLive();
 
 // Scripts run here, so slow fragments need not come in order.

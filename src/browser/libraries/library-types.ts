@@ -6,4 +6,6 @@ export interface Library {
   apply(html: string, source: Element, isAsked?: boolean): unknown;
   /** Goes to a page of this origin, as a link does. */
   visit(url: string): void;
+  /** Puts a fragment's address into the history. htmx has attributes for that. */
+  addEntry?(url: string, replaces: boolean): void;
 }

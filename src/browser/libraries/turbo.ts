@@ -22,7 +22,11 @@ declare const Turbo: {
   fetch(url: string, options: RequestInit): Promise<Response>;
   visit(url: string, options?: object): void;
   renderStreamMessage(html: string): void;
-  navigator: { currentVisit?: { action: string; refresh?: object; fail(): void } };
+  navigator: {
+    currentVisit?: { action: string; refresh?: object; fail(): void };
+    history: Record<"push" | "replace", (url: URL) => void>;
+    view: { lastRenderedLocation: URL };
+  };
 };
 
 let isApplyingUnasked = false;
@@ -35,6 +39,13 @@ export const turbo: Library = {
     isApplyingUnasked = false;
   },
   visit: (url) => Turbo.visit(url),
+  addEntry(address, replaces) {
+    const url = toUrl(address);
+    const { history, view } = Turbo.navigator;
+    if (replaces || url.href === location.href) history.replace(url);
+    else history.push(url);
+    view.lastRenderedLocation = url;
+  },
 };
 
 /** What belongs to each answer that Turbo has been handed. */
@@ -125,14 +136,19 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
     ? form.hidden && link?.matches("[data-turbo-method],[data-turbo-stream]")
     : event?.type === "click";
   const visit = form || frame ? undefined : Turbo.navigator.currentVisit;
+  // The body would stand for a visit that the user has asked for, which a stream's refresh is not.
+  const source =
+    (isOfLink && link) || form || frame || (visit?.refresh ? document.documentElement : document.body);
+  // Turbo knows only frames. For any other slot, or another swap than a frame's, the server is asked for a stream.
+  const { wayTarget = "", waySwap = "" } = (source as HTMLElement).dataset;
+  const slot = document.getElementById(wayTarget);
+  if (slot && (slot !== frame || waySwap)) headers.Accept = "text/vnd.turbo-stream.html, text/html";
   const exchange = createExchange({
-    // The body would stand for a visit that the user has asked for, which a stream's refresh is not.
-    source:
-      (isOfLink && link) || form || frame || (visit?.refresh ? document.documentElement : document.body),
-    target: frame ?? document.body,
-    swap: "",
+    source,
+    target: slot ?? frame ?? document.body,
+    swap: waySwap,
     isRead: fetchOptions.method === "GET",
-    isPage: !frame,
+    isPage: !slot && !frame,
     isRestore: visit?.action === "restore",
     url,
     event,
@@ -160,6 +176,7 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
       // Turbo would call the request finished at its headers, and miss a connection that breaks after them.
       const isText = /html|plain|json/.test(response.headers.get("Content-Type") ?? "");
       answers.set(response, { exchange, giveUp, html: isText ? await response.clone().text() : "" });
+      isApplyingUnasked = isUnasked(exchange);
       return response;
     } catch (error) {
       const isNoted = !signal.aborted && run("fail", exchange);

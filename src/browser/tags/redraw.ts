@@ -24,7 +24,7 @@ export function redrawForms(): void {
   const onSubmit = ({ target, submitter }: SubmitEvent): void => {
     clearTimeout(timer);
     if (target !== sent) entered = [];
-    sent = (submitter as Control | null)?.name.startsWith(BUTTON) ? (target as HTMLFormElement) : undefined;
+    sent = isRedraw(submitter) ? (target as HTMLFormElement) : undefined;
     top = scrollY;
   };
   addEventListener("submit", onSubmit, true);
@@ -50,6 +50,11 @@ export function redrawForms(): void {
     addEventListener("scroll", stay, { signal: AbortSignal.timeout(SETTLING) });
     setTimeout(stay, SETTLING);
   });
+}
+
+/** Whether a button only asks for the form to be drawn again. */
+export function isRedraw(button: Element | null | undefined): boolean | undefined {
+  return button?.getAttribute("name")?.startsWith(BUTTON);
 }
 
 function copy({ name, type, value, checked, files }: Control, form: HTMLFormElement): Control | undefined {
