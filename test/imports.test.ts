@@ -70,7 +70,7 @@ test("the published tags take their logic from src/tags", () => {
   expect(logic.filter((file) => !/^src\/(tags\/|marko\/server-only)/.test(file))).toEqual([]);
 });
 
-test.each(["portal", "starter"])("%s imports the package by its name only", (app) => {
+test.each(["portal", "starter", "recipes"])("%s imports the package by its name only", (app) => {
   const pairs = pairsOf(importsOf(`${app}/**/*.{ts,marko}`));
   expect(pairs.length).toBeGreaterThan(10);
   expect(pairs.filter(([, target]) => !target.startsWith(`${app}/`))).toEqual([]);
