@@ -14,6 +14,13 @@ const shared = {
   fsModuleCache: false,
 };
 
+/** Tests beside the source that start a compiler, a build or a development server. */
+const WITH_TOOLS = [
+  "src/{cli,dev,run}/**/*.test.ts",
+  "src/forms/form-types.test.ts",
+  "src/marko/release-renders.test.ts",
+];
+
 export default defineConfig({
   test: {
     reporters: ["default", "./test/left-out-reporter.ts"],
@@ -23,8 +30,18 @@ export default defineConfig({
         resolve,
         test: {
           ...shared,
+          name: "unit",
+          include: ["{src,components}/**/*.test.ts"],
+          exclude: [...defaultExclude, ...WITH_TOOLS],
+        },
+      },
+      {
+        plugins: [marko({ linked: false })],
+        resolve,
+        test: {
+          ...shared,
           name: "package",
-          include: ["{src,components,test}/**/*.test.ts"],
+          include: ["test/**/*.test.ts", ...WITH_TOOLS],
           exclude: [...defaultExclude, "test/release/program/**"],
         },
       },
