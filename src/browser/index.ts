@@ -34,8 +34,8 @@ concerns.push(
   noteFailures(),
   handleFiles,
   followDeploys(),
-  keepHistory(),
   announcePages,
+  keepHistory(),
   aimAtFragments,
   overtakeDeferred,
 );

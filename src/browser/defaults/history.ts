@@ -1,6 +1,8 @@
 import { type Concern, running } from "../exchange.ts";
 import { withoutHash } from "../navigate.ts";
 
+const STORED = "waymark-places";
+
 /** The address of a POST stays out of the history, and Back returns to the place that was left. */
 export function keepHistory(): Concern {
   const places: Record<string, number> = {};
@@ -9,6 +11,13 @@ export function keepHistory(): Concern {
   let wanted: number | undefined;
   const returnToPlace = (): void => scrollTo({ top: wanted, behavior: "instant" });
 
+  // A reload leaves the earlier entries with the library, so the places have to outlast it.
+  try {
+    Object.assign(places, JSON.parse(sessionStorage.getItem(STORED) ?? "{}"));
+    addEventListener("pagehide", () => sessionStorage.setItem(STORED, JSON.stringify(places)));
+  } catch {
+    // The user has blocked storage.
+  }
   addEventListener("scroll", () => (places[entry()] = scrollY));
   // The browser is about to scroll the page that is being left, which may be too short.
   addEventListener("popstate", () => (wanted = places[entry()]), true);

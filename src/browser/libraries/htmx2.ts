@@ -201,7 +201,9 @@ function settleSwap(exchange: Exchange, { detail: swap, defaultPrevented }: Cust
   // htmx 2 would drop a form's errors, and an error page that was sent in place of the whole page.
   if (status === 422 || (status >= 400 && exchange.answer!.isPage))
     Object.assign(swap, { shouldSwap: true, isError: false });
-  else if (status >= 400 && !swap.shouldSwap && exchange.isClick) run("fail", exchange);
+  else if (status >= 400 && exchange.isClick)
+    // An extension may yet decide to swap it.
+    queueMicrotask(() => swap.shouldSwap || run("fail", exchange));
 
   if (exchange.answer!.isText) swap.serverResponse = asText(serverResponse);
   else if (swap.shouldSwap && isUnasked(exchange)) {
