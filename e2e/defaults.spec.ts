@@ -1,7 +1,7 @@
 // What the browser script does where a plain browser is no reference, and how an app has its own way.
 import { expect, test } from "@playwright/test";
 import { markDocument } from "./console.ts";
-import { button, form, intoPanel, LIBRARIES, link, post, startStage, TEXT } from "./like-a-browser/stage.ts";
+import { button, form, intoPanel, LIBRARIES, link, post, SPACE, startStage, TEXT } from "./like-a-browser/stage.ts";
 
 let stage;
 test.beforeAll(async () => (stage = await startStage()));
@@ -13,6 +13,13 @@ const note = (page) => page.locator(".way-failure[role=alert]");
 const roundTrip = (page) =>
   page.evaluate(() => fetch("/control/look").then(() => new Promise(requestAnimationFrame)));
 const inPanel = (to, query, body = TEXT + button()) => ({ form: { to, query, body } });
+
+/** An interactive tag wakes a moment after it appears. */
+const expectAwake = (page) =>
+  expect(async () => {
+    await page.click("#counter");
+    await expect(page.getByText("changed")).toBeVisible({ timeout: 250 });
+  }).toPass({ timeout: 10_000 });
 
 for (const library of LIBRARIES) {
   const isHtmx = library !== "turbo";
@@ -140,6 +147,28 @@ for (const library of LIBRARIES) {
       await expect(page).toHaveURL(/\/start$/);
     });
 
+    test("a fragment's own swap counts, and its companions come along", async ({ page }) => {
+      const row = '<turbo-frame id="row"><a id="edit" href="row" hx-get="row" hx-target="#row">Edit</a></turbo-frame>';
+      await open(page, { start: row + link("start?q=7", intoPanel("get", "start?q=7")), hasGadget: true });
+      await page.click("#edit");
+      await expect(page.locator("[id=row]")).toHaveText(["Replaced"]);
+      await page.click("#go");
+      await expect(page.locator("#counter")).toHaveText("Clicks: 7");
+      await expectAwake(page);
+    });
+
+    test("Back returns to the same place after a reload too", async ({ page }) => {
+      await open(page, { start: SPACE + link("next") + SPACE });
+      await page.evaluate(() => scrollTo(0, 2800));
+      await roundTrip(page);
+      await page.click("#go");
+      await expect(page.locator("h1")).toHaveText("Next");
+      await page.reload();
+      await page.goBack();
+      await expect(page.locator("h1")).toHaveText("Start");
+      await expect.poll(() => page.evaluate(() => scrollY)).toBe(2800);
+    });
+
     test.describe("a page of an older build", () => {
       const openOld = async (page, scene) => {
         await page.route(
@@ -192,10 +221,7 @@ for (const library of LIBRARIES) {
       await open(page, { start, other: link("tagged"), counts: true }, "tagged");
       const counts = async () => {
         await expect(page.locator("h1")).toHaveText(["Tagged"]);
-        await expect(async () => {
-          await page.click("#counter");
-          await expect(page.getByText("changed")).toBeVisible({ timeout: 250 });
-        }).toPass();
+        await expectAwake(page);
       };
       const stored = await page.getAttribute("main", "data-serial");
       await page.goto(page.url());
@@ -262,10 +288,7 @@ for (const library of LIBRARIES) {
         await page.focus(".task");
         await update("two");
         await expect(page.locator(".task")).toBeFocused();
-        await expect(async () => {
-          await page.click("#counter");
-          await expect(page.getByText("changed")).toBeVisible({ timeout: 250 });
-        }).toPass();
+        await expectAwake(page);
         await expect(page.locator("#counter")).toHaveText("Clicks: 1");
 
         await page.click("#go");
@@ -345,6 +368,20 @@ for (const library of LIBRARIES) {
       });
       return;
     }
+
+    test("a part that replaces itself again and again keeps its typed text, and goes on", async ({ page }) => {
+      const polling = 'hx-get="part" hx-trigger="load delay:30ms" hx-select="#poll" hx-swap="outerHTML"';
+      const parts = '<p hx-get="parts" hx-trigger="every 50ms"></p>';
+      for (const scene of [{ panel: `<div id="poll" ${polling}><b>SAID</b>${TEXT}</div>` }, { panel: TEXT, start: parts }]) {
+        await open(page, scene);
+        await page.focus("#text");
+        await page.keyboard.press("End");
+        await page.keyboard.type(" there", { delay: 40 });
+        const { length } = await stage.requests();
+        await expect.poll(async () => (await stage.requests()).length).toBeGreaterThan(length + 2);
+        await expect(page.locator("#text:focus")).toHaveValue("Hello there");
+      }
+    });
 
     test("the app's own hx-sync decides", async ({ page }) => {
       await open(page, { start: form('hx-post="keep?hold=a" hx-sync="this:queue all"') });

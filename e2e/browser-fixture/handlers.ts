@@ -1,8 +1,10 @@
 // One route for each kind of answer. All are one level deep, so that a test's markup can use relative addresses.
 import { anyone, createRouter, flashFragment, fragment, guard } from "koa-waymark";
+import Gadget from "./views/gadget.marko";
 import { run } from "./stage.ts";
 import Page from "./views/page.marko";
 import Panel from "./views/panel.marko";
+import Row from "./views/row.marko";
 
 const MARKUP = "<b id=injected>bold</b>";
 const PIXEL = Buffer.from("R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw==", "base64");
@@ -12,8 +14,10 @@ const panel = (said = run.said, options) => fragment("panel", Panel, { stage: ru
 export function page(ctx, title, markup = run.stage.other) {
   const serial = ++run.serial;
   if (ctx.get("Sec-Fetch-Dest") === "document" && !ctx.res.closed) run.loaded = serial;
+  const fragments = [panel(ctx.query.q, { with: run.stage.hasGadget ? ["gadget"] : [] })];
+  if (run.stage.hasGadget) fragments.push(fragment("gadget", Gadget, { start: Number(ctx.query.q ?? 0) }));
   if (!ctx.etag) ctx.set("Cache-Control", "no-store");
-  return ctx.view(Page, { title, markup, serial, stage: run.stage }, { fragments: [panel(ctx.query.q)] });
+  return ctx.view(Page, { title, markup, serial, stage: run.stage }, { fragments });
 }
 
 const start = (ctx) => page(ctx, "Start", run.stage.start);
@@ -72,6 +76,8 @@ export const router = createRouter()
   })
   .get("private", "/private", refused, start)
   .get("part", "/part", anyone, (ctx) => ctx.fragment(panel("alone")))
+  .all("row", "/row", anyone, (ctx) => ctx.fragment(fragment("row", Row, {}, { swap: "replace" })))
+  .get("parts", "/parts", anyone, (ctx) => ctx.fragments([panel()]))
   .get("events", "/events", anyone, (ctx) => ctx.live({ topic: "panel", current: () => [panel()] }))
   .post("publish", "/publish", anyone, async (ctx) => {
     run.said = ctx.query.said;

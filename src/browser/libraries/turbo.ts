@@ -174,8 +174,12 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
       const isUsable = early?.ok && !early.redirected && !early.headers.has("Waymark-Refetch");
       const response = isUsable ? early : await Turbo.fetch(`${detail.url}`, { ...fetchOptions, signal });
       // Turbo would call the request finished at its headers, and miss a connection that breaks after them.
-      const isText = /html|plain|json/.test(response.headers.get("Content-Type") ?? "");
-      answers.set(response, { exchange, giveUp, html: isText ? await response.clone().text() : "" });
+      const type = response.headers.get("Content-Type") ?? "";
+      const html = /html|plain|json/.test(type) ? await response.clone().text() : "";
+      // Turbo acts on a stream before the script's listener gets it.
+      if (!type.includes("turbo-stream")) answers.set(response, { exchange, giveUp, html });
+      else if (receive(exchange, response)) controller.abort();
+      signal.throwIfAborted();
       isApplyingUnasked = isUnasked(exchange);
       return response;
     } catch (error) {
