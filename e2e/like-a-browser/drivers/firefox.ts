@@ -11,6 +11,9 @@ const PREFERENCES = {
   "network.captive-portal-service.enabled": false,
   "network.connectivity-service.enabled": false,
   "network.proxy.type": 0,
+  // With it, headless Firefox undoes a scrollTo() that follows a scrollIntoView(), on any page.
+  "apz.allow_zooming": false,
+  "layers.async-pan-zoom.enabled": false,
   // Each change of origin would start a process.
   "fission.autostart": false,
 };

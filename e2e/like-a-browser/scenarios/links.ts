@@ -88,7 +88,6 @@ export const links = {
   },
   "a quick link overtakes a slow one": {
     stage: { start: `<p><a id="slow" href="third?hold=slow">Slow</a></p>${link("next")}` },
-    isMain: true,
     async steps(user) {
       await user.clickBoth("#slow", "#go");
       await user.release("slow");
