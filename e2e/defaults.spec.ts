@@ -1,7 +1,17 @@
 // What the browser script does where a plain browser is no reference, and how an app has its own way.
 import { expect, test } from "@playwright/test";
 import { markDocument } from "./console.ts";
-import { button, form, intoPanel, LIBRARIES, link, post, SPACE, startStage, TEXT } from "./like-a-browser/stage.ts";
+import {
+  button,
+  form,
+  intoPanel,
+  LIBRARIES,
+  link,
+  post,
+  SPACE,
+  startStage,
+  TEXT,
+} from "./like-a-browser/stage.ts";
 
 let stage;
 test.beforeAll(async () => (stage = await startStage()));
@@ -148,7 +158,8 @@ for (const library of LIBRARIES) {
     });
 
     test("a fragment's own swap counts, and its companions come along", async ({ page }) => {
-      const row = '<turbo-frame id="row"><a id="edit" href="row" hx-get="row" hx-target="#row">Edit</a></turbo-frame>';
+      const row =
+        '<turbo-frame id="row"><a id="edit" href="row" hx-get="row" hx-target="#row">Edit</a></turbo-frame>';
       await open(page, { start: row + link("start?q=7", intoPanel("get", "start?q=7")), hasGadget: true });
       await page.click("#edit");
       await expect(page.locator("[id=row]")).toHaveText(["Replaced"]);
@@ -369,10 +380,15 @@ for (const library of LIBRARIES) {
       return;
     }
 
-    test("a part that replaces itself again and again keeps its typed text, and goes on", async ({ page }) => {
+    test("a part that replaces itself again and again keeps its typed text, and goes on", async ({
+      page,
+    }) => {
       const polling = 'hx-get="part" hx-trigger="load delay:30ms" hx-select="#poll" hx-swap="outerHTML"';
       const parts = '<p hx-get="parts" hx-trigger="every 50ms"></p>';
-      for (const scene of [{ panel: `<div id="poll" ${polling}><b>SAID</b>${TEXT}</div>` }, { panel: TEXT, start: parts }]) {
+      for (const scene of [
+        { panel: `<div id="poll" ${polling}><b>SAID</b>${TEXT}</div>` },
+        { panel: TEXT, start: parts },
+      ]) {
         await open(page, scene);
         await page.focus("#text");
         await page.keyboard.press("End");

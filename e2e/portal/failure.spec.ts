@@ -12,10 +12,8 @@ test("offline, a note in the user's language says so, and fits a phone", async (
   await page.locator("a.brand").click();
   const note = page.locator(".way-failure");
   await expect(note).toContainText("Das hat nicht geklappt.");
-  await page.screenshot({ path: "/tmp/b-wide.png" });
   await page.setViewportSize({ width: 360, height: 640 });
   await expect(note).toBeInViewport({ ratio: 1 });
-  await page.screenshot({ path: "/tmp/b-phone.png" });
   expect((await new AxeBuilder({ page }).include(".way-failure").analyze()).violations).toEqual([]);
   await page.keyboard.press("Escape");
   await expect(note).toBeHidden();

@@ -19,5 +19,8 @@ function hashBundleNames(): string {
   const folder = join(import.meta.dirname, "public", ASSETS_PATH);
   const named = readFileSync(import.meta.filename, "utf8").match(/\/assets\/[^\s"'`\\]+\.(js|css)\b/g);
   const names = new Set(named ?? (existsSync(folder) ? readdirSync(folder) : []));
-  return createHash("sha256").update([...names].sort().join()).digest("hex").slice(0, 12);
+  return createHash("sha256")
+    .update([...names].sort().join())
+    .digest("hex")
+    .slice(0, 12);
 }

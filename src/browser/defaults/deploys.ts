@@ -1,5 +1,5 @@
 import { editedIn } from "../edits.ts";
-import type { Concern } from "../exchange.ts";
+import { type Answer, type Concern, type Exchange, isSentOnEdit, replaces } from "../exchange.ts";
 import { isOn, pageHeaders, values } from "../head.ts";
 import { load } from "../navigate.ts";
 
@@ -16,17 +16,24 @@ export function followDeploys(): Concern {
   }
   return {
     name: "deploys",
-    answer({ source, isAsked, isClick, isRestore }, { url, isRead, isPage, header }) {
-      if (!isRead || !isAsked || !build || [build, ""].includes(header("Waymark-Build"))) return false;
-      // A fragment's address can be loaded if it is that of a page. The form that was sent has lost nothing by it.
-      const losesText = editedIn(document.body).some(
-        (field) => !isClick || !source.matches("form") || !source.contains(field),
-      );
-      const isLeaving =
-        isPage && (isClick || isRestore || (url !== location.href && source === document.body));
-      if (!isLeaving && (losesText || !(isPage || (isClick && header("Waymark-Page"))))) return false;
-      load(url);
+    answer(exchange, answer) {
+      const isOfOtherBuild = build && ![build, ""].includes(answer.header("Waymark-Build"));
+      if (!isOfOtherBuild || !mayLoad(exchange, answer)) return false;
+      load(answer.url);
       return true;
     },
   };
+}
+
+function mayLoad(exchange: Exchange, { isRead, isPage, header }: Answer): boolean {
+  const { source, swap, isAsked, isClick } = exchange;
+  if (!isRead || !isAsked || isSentOnEdit(exchange)) return false;
+  // The user is leaving the page anyway. The body stands for Back, or a visit.
+  if (isPage && (isClick || source === document.body)) return true;
+  // A fragment's address can be loaded if it is that of a page, which shows the form that was sent as it is.
+  const hasPage = isPage || (isClick && replaces(swap) && header("Waymark-Page") !== "");
+  return (
+    hasPage &&
+    editedIn(document.body).every((field) => isClick && (field as HTMLInputElement).form === source)
+  );
 }

@@ -13,12 +13,20 @@ export function adaptLibraries(): void {
   if (WITH_HTMX2) adaptHtmx2();
   if (WITH_HTMX4) adaptHtmx4();
   if (WITH_TURBO) adaptTurbo();
+  if (import.meta.env?.DEV) addEventListener("load", warnIfLeftOut);
 }
 
 /** The page's htmx or Turbo, once it has loaded. */
 export function findLibrary(): Library | undefined {
   const { htmx, Turbo } = window as { htmx?: { version: string }; Turbo?: object };
-  if (WITH_HTMX2 && htmx?.version.startsWith("2.")) return htmx2;
+  if (htmx?.version.startsWith("2.")) return WITH_HTMX2 ? htmx2 : undefined;
   if (WITH_HTMX4 && htmx) return htmx4;
   return WITH_TURBO && Turbo ? turbo : undefined;
+}
+
+function warnIfLeftOut(): void {
+  if (("htmx" in window || "Turbo" in window) && !findLibrary())
+    console.error(
+      `Waymark: this page's htmx or Turbo is missing from the option "libraries" in vite.config.ts.`,
+    );
 }
