@@ -11,8 +11,8 @@ import { typeCheck, writeProject } from "./type-check.ts";
 /** Followed step by step in a new app, by its own test. */
 const TUTORIAL = "docs/tutorial.md";
 
-const paths = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((path) =>
-  path.endsWith(".md"),
+const paths = ["README.md", "CHANGELOG.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter(
+  (path) => path.endsWith(".md"),
 );
 const pages = paths.filter((path) => path !== TUTORIAL && existsSync(path)).map(readPage);
 

@@ -40,7 +40,7 @@ beforeAll(async () => {
 }, 240_000);
 
 describe("the tarball", { timeout: 120_000 }, () => {
-  test("holds the build of each source, the starter and the manual, and nothing else", async () => {
+  test("holds the build of each source, the starter, the manual and its recipes, and nothing else", async () => {
     const built = globSync(["src/**/*.ts", "components/**/*.marko"], {
       exclude: ["**/*.{test,d}.ts"],
     }).flatMap((path) =>
@@ -48,8 +48,17 @@ describe("the tarball", { timeout: 120_000 }, () => {
         (end) => `dist/${path.replace(/\.\w+$/, end)}`,
       ),
     );
-    const copied = globSync(["starter/**", "docs/*.md"]).filter((path) => statSync(path).isFile());
-    const single = ["LICENSE", "README.md", "components/README.md", "marko.json", "package.json"];
+    const copied = globSync(["starter/**", "docs/*.md", "recipes/*/*.{ts,marko}"]).filter((path) =>
+      statSync(path).isFile(),
+    );
+    const single = [
+      "CHANGELOG.md",
+      "LICENSE",
+      "README.md",
+      "components/README.md",
+      "marko.json",
+      "package.json",
+    ];
     expect(await filesIn(tarball)).toEqual([...built, ...copied, ...single].sort());
     expect(statSync(tarball).size).toBeLessThan(400_000);
   });
