@@ -196,3 +196,11 @@ test("a format that is none stops the start-up", () => {
     "formats by name",
   );
 });
+
+test.each(["application/json", "image/png"])(
+  "the answer to Accept: %s varies, also without a policy",
+  async (Accept) => {
+    const { request } = await serveHandler(member, { csp: false });
+    expect((await request("/", { headers: { Accept } })).headers.get("Vary")).toMatch(/\bAccept(,|$)/);
+  },
+);

@@ -44,6 +44,8 @@ export function negotiate(request: WaymarkRequest, options: DataOptions): Offer 
       "invalid-option",
       `The option "formats" is ${quote(formats)}, but must be ${SOME_FORMATS}.`,
     );
+  // Reading the client puts `Accept` into `Vary`, which a data answer and a 406 need as much as a page does.
+  void request.client;
   if (as) return as === "html" ? HTML : offersOf(request, options).find(({ name }) => name === as);
   const { accept = HTML } = ctx.req.headers;
   // Browsers and htmx put HTML first and unweighted, which nothing later in the list can beat.

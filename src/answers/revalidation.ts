@@ -7,6 +7,7 @@ import { requestOf } from "../request/request.ts";
 const VARIANT_HEADERS = [
   "waymark-nonce",
   "waymark-sent",
+  "waymark-target",
   "hx-target",
   "hx-request-type",
   "turbo-frame",

@@ -112,6 +112,7 @@ describe("a page with an ETag", () => {
     expect(await status(swapped, {})).toBe(200);
     expect(await status('"one"', SCRIPT)).toBe(200);
     expect(await status(swapped, { ...SCRIPT, "HX-Target": "part" })).toBe(200);
+    expect(await status(swapped, { ...SCRIPT, "Waymark-Target": "id=part&slot=div" })).toBe(200);
     expect(await status(swapped, { ...SCRIPT, "Waymark-Nonce": "m".repeat(24) })).toBe(200);
   });
 
