@@ -260,3 +260,10 @@ describe("no rejection is left unhandled, which would end the process", () => {
     expect(unhandled).not.toHaveBeenCalled();
   });
 });
+
+test("under Turbo too, a partial endpoint's markup goes into the element that the link names", async () => {
+  const { text } = await serveHandler((ctx) => ctx.fragment(fragment("balance", Text, { text: "€5" })));
+  expect(await text("/", { ...TURBO_FORM, "Waymark-Target": "id=panel" })).toBe(
+    '<turbo-stream action="update" target="panel"><template><p>€5</p></template></turbo-stream>',
+  );
+});

@@ -76,8 +76,12 @@ function sendOne(
   // A frame can only have its content replaced. Turbo acts on a stream also where it has not asked for one.
   const needsStream = targetOf(fragment) === client.target && (fragment.swap ?? "update") !== "update";
   if (client.kind === "turbo" && (client.dialect || needsStream)) {
-    const placed =
-      client.swap && client.target ? { ...fragment, swap: client.swap, target: client.target } : fragment;
+    // As under htmx, it goes where and how the link or form says.
+    const placed = {
+      ...fragment,
+      target: client.aimedAt ?? fragment.target,
+      swap: client.swap ?? fragment.swap,
+    };
     return sendAddressed(request, turbo, [placed, ...companions], slots);
   }
   if (request.method === "HEAD") return sendHeadersOnly(request);

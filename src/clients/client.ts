@@ -79,8 +79,8 @@ export class RequestClient implements Client {
   }
 
   get target(): string | undefined {
-    const aimed = this.kind === "plain" ? undefined : this.#aim.get("id");
-    if (aimed) return aimed;
+    const { aimedAt } = this;
+    if (aimedAt) return aimedAt;
     if (this.kind === "turbo") return this.#headers["turbo-frame"] as string | undefined;
     const wantsPage =
       this.kind === "plain" || this.isRestoring || this.#headers["hx-request-type"] === "full";
@@ -108,6 +108,11 @@ export class RequestClient implements Client {
     const url = URL.parse(readHeader(this.#headers, header.toLowerCase()) ?? "");
     // Two slashes at the start, of either kind, would make the path a link to another host.
     return url && /^\/(?![/\\])/.test(url.pathname) ? url.pathname + url.search : this.#ctx.originalUrl;
+  }
+
+  /** The id that a link or form names as its `fragment`, or that of a slot which was left for later. */
+  get aimedAt(): string | undefined {
+    return (this.kind !== "plain" && this.#aim.get("id")) || undefined;
   }
 
   /** How a link or form asks for its fragment to be placed. htmx does that by itself, but Turbo has to be told. */
