@@ -1,5 +1,5 @@
 import type { WaymarkRequest } from "../request/request.ts";
-import type { AnyFragment } from "../render/fragment.ts";
+import { type AnyFragment, withNested } from "../render/fragment.ts";
 import { loadFragment } from "../render/load.ts";
 import { BodyStream, sendPieces } from "./body-stream.ts";
 import { ignoreUnused } from "../base/ignore-unused.ts";
@@ -8,7 +8,6 @@ import { toPlain, toPlainOrStream } from "./formats/plain-data.ts";
 import { sendHeadersOnly } from "./markup.ts";
 import { type DataOptions, type Offer, withCharset } from "./negotiate.ts";
 import { setPolicy } from "./policy.ts";
-import { withNested } from "../render/slots.ts";
 
 const PIECE_LENGTH = 16 * 1024;
 

@@ -15,6 +15,7 @@ export async function awaitAnswers(ctx: Context, next: Next): Promise<void> {
 
 /** Runs an answer, and remembers it for `awaitAnswers`. */
 export function startAnswer(request: WaymarkRequest, send: () => MaybeAsync<void>): Promise<void> {
+  request.noteAnsweringRoute();
   let sent: MaybeAsync<void>;
   try {
     sent = send();

@@ -201,4 +201,12 @@ describe("other engines", () => {
     utimesSync(join(root, "views/edited.txt"), 1, 1);
     expect(await text("/?view=edited")).toBe("AFTER");
   });
+
+  test("a fragment of another engine gets the markup of the fragments that it holds", async () => {
+    write("views/outer.txt", "Around");
+    const engine = ({ source }, { fragments }) => `${source} ${fragments.inner}`;
+    const outer = fragment("outer", "outer", {}, { fragments: [fragment("inner", Text, { text: "Inner" })] });
+    const { text } = await serveHandler((ctx) => ctx.fragment(outer), { views: [onDisk(".txt", engine)] });
+    expect(await text("/")).toBe("Around <p>Inner</p>");
+  });
 });

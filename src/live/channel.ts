@@ -5,7 +5,7 @@ import type { MaybeAsync } from "../base/maybe-async.ts";
 import { CHANNELS, traced } from "../base/tracing.ts";
 import { renderAddressed } from "../render/updates.ts";
 import type { Dialect } from "../clients/dialect.ts";
-import { type AnyFragment, checkFragments } from "../render/fragment.ts";
+import { type AnyFragment, checkFragments, withNested } from "../render/fragment.ts";
 import { htmx } from "../clients/htmx.ts";
 import { Slots } from "../render/slots.ts";
 import { gateOf } from "../guards/gate.ts";
@@ -47,7 +47,6 @@ export class Channel {
     this.#route = ctx.routerName ?? `${ctx._matchedRoute ?? ""}`;
     this.#page = page;
     this.#watch(page?.all ?? []);
-    request.noteAnsweringRoute();
 
     this.#dialect = request.client.dialect ?? htmx;
     setPolicy(request);
@@ -86,6 +85,8 @@ export class Channel {
     const { ctx } = request;
     await this.#drained();
     if (!this.#isOpen) return false;
+    // A forward has put back those of the first route, but loaders have to read the ones that the guards judge.
+    ctx.params = request.answeringParams;
     await liveOf(request).settings.reloadState?.(ctx);
     request.recheck();
     const verdict = await gateOf(ctx).decideAll(this.#checks);
@@ -158,7 +159,7 @@ export class Channel {
   /** Adds the fragments that the viewer has just lost or gained. */
   async #withAccessChanges(fragments: readonly AnyFragment[]): Promise<readonly AnyFragment[]> {
     checkFragments(fragments);
-    this.#watch(fragments);
+    this.#watch(withNested(fragments));
     const changed = (await this.#access?.changed(this.#request)) ?? [];
     return [...changed.filter((each) => !fragments.includes(each)), ...fragments];
   }

@@ -1,7 +1,11 @@
 import { EventEmitter, on } from "node:events";
-import { memoryBus } from "koa-waymark";
-import { expect, test, vi } from "vitest";
+import { fragment, guard, memoryBus } from "koa-waymark";
+import { describe, expect, test, vi } from "vitest";
+import { word } from "../../test/fragments.ts";
 import { serveLive, text } from "../../test/live-app.ts";
+import { reading } from "../../test/serve.ts";
+import { serveHandler } from "../../test/site.ts";
+import Slots from "../../test/views/slots.marko";
 
 /** Streams what the test emits as "step", until "done". */
 async function start(options = {}) {
@@ -62,4 +66,30 @@ test("closing the bus ends the stream", async () => {
 test("what is no async sequence is refused before the stream opens", async () => {
   const { stream, errors } = await start({ handler: (ctx) => ctx.stream(text("a", "1")) });
   expect([stream.response.status, errors[0].code]).toEqual([500, "invalid-option"]);
+});
+
+describe("a guarded fragment inside an open one", () => {
+  async function follow(isAllowed, options) {
+    const inner = word("inner", "SECRET", { guard: guard("staff", isAllowed) });
+    const outer = fragment("outer", Slots, { names: ["inner"] }, { fragments: [inner] });
+    const { request, errors } = await serveHandler(
+      (ctx) => ctx.live({ topic: "a", current: () => outer }),
+      options,
+    );
+    return { stream: reading(await request("/")), errors };
+  }
+
+  test("needs reloadState too", async () => {
+    const { stream, errors } = await follow(() => true);
+    expect(await stream.until("id: ")).not.toContain("SECRET");
+    expect(errors[0].message).toContain("reloadState");
+  });
+
+  test("is emptied when access is lost", async () => {
+    let isAllowed = true;
+    const { stream } = await follow(() => isAllowed, { reloadState() {}, heartbeat: 20 });
+    await stream.until("SECRET");
+    isAllowed = false;
+    await stream.until('hx-target="#inner" hx-swap="innerHTML"></hx-partial>');
+  });
 });

@@ -1,7 +1,7 @@
-import { anyone, createRouter, fragment, guard, waymark } from "koa-waymark";
+import { anyone, createRenderer, createRouter, fragment, guard, signedLink, waymark } from "koa-waymark";
 import { describe, expect, test } from "vitest";
 import { htmxFor, TURBO, word } from "../../test/fragments.ts";
-import { serve } from "../../test/serve.ts";
+import { reading, serve } from "../../test/serve.ts";
 import Slots from "../../test/views/slots.marko";
 
 const owner = guard("owner", async ({ state, params }) => {
@@ -85,4 +85,51 @@ test.each([
 
 test.each([undefined, () => true, "staff"])("the guard %s is refused", (given) => {
   expect(() => word("secret", "", { guard: given })).toThrow(/has the guard/);
+});
+
+describe("a guard that is asked after the page has begun to leave", () => {
+  /** The guarded fragment's slot renders only when the client has the start of the page. */
+  async function lateSite(ownGuard, options) {
+    const held = Promise.withResolvers();
+    const inner = word("inner", "SECRET", { guard: ownGuard });
+    const load = () => held.promise.then(() => ({ names: ["inner"] }));
+    const fragments = [fragment("outer", Slots, load, { fragments: [inner] })];
+    const router = createRouter()
+      .get("page", "/:id", anyone, (ctx) => ctx.view(Slots, { names: ["outer"] }, { fragments }))
+      .get("next", "/:id/next", anyone, (ctx) => ctx.forward("page", { id: Number(ctx.params.id) + 1 }))
+      .get("signed", "/:id/signed", anyone, (ctx) => ctx.redirectTo("page", ctx.params, { signedFor: 60 }));
+    const { request } = await serve(waymark({ routers: [router], ...options }));
+    const read = async (path) => {
+      const page = reading(await request(path));
+      await page.until("Waiting");
+      held.resolve();
+      return page.rest();
+    };
+    return { request, read };
+  }
+
+  test.each([
+    ["/7/next", false],
+    ["/6/next", true],
+  ])("judges the parameters that %s was forwarded to", async (path, isShown) => {
+    const { read } = await lateSite(guard("seven", ({ params }) => params.id === "7"));
+    expect((await read(path)).includes("SECRET")).toBe(isShown);
+  });
+
+  test("judges a signed link without its prefix", async () => {
+    const { request, read } = await lateSite(signedLink, { base: "/app", secret: "s".repeat(32) });
+    expect(await read((await request("/app/7/signed")).headers.get("Location"))).toContain("SECRET");
+  });
+});
+
+test("the guard `anyone` is as good as none: for caches, streams and a renderer", async () => {
+  const fragments = [word("open", "OPEN", { guard: anyone, live: "news" })];
+  const router = createRouter().get("page", "/", anyone, (ctx) =>
+    ctx.view(Slots, { names: [] }, { fragments }),
+  );
+  const { request, status } = await serve(waymark({ routers: [router] }));
+  expect((await request("/")).headers.get("Cache-Control")).toBe(null);
+  expect(await status("/?waymark-live=1")).toBe(200);
+  const renderer = createRenderer({ routers: [router] });
+  expect(await renderer.render(Slots, { names: ["open"] }, { fragments })).toContain("OPEN");
 });

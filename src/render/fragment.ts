@@ -6,7 +6,7 @@ import type { OwnInput, View } from "./view-types.ts";
 import { checkId, checkSwap, type Swap } from "../clients/swap.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import { allOf } from "../guards/combine.ts";
-import type { Guard } from "../guards/guard.ts";
+import { anyone, type Guard } from "../guards/guard.ts";
 import { ruleOf } from "../guards/rule.ts";
 
 export interface FragmentOptions {
@@ -68,7 +68,8 @@ export function fragment<Input = object, Own extends Partial<OwnInput<Input>> & 
   checkId(name);
   if (options) checkOptions(`The fragment "${name}"`, options);
   if (model && typeof model === "object") ignoreUnused(model);
-  return { ...options, name, view: view as View<never>, model: model ?? {} };
+  const { guard, ...rest } = options ?? {};
+  return behind(guard, { ...rest, name, view: view as View<never>, model: model ?? {} }) as Fragment;
 }
 
 /** Any fragment, whatever it needs. */
@@ -85,10 +86,19 @@ export function isDeadline(value: unknown): boolean {
   return value === Infinity || (typeof value === "number" && value >= 1 && value < 2 ** 31);
 }
 
-/** The fragment under one more guard, which is asked first. */
+/** The fragment under one more guard, which is asked first. `anyone` counts as none, as it does on a route. */
 export function behind(guard: Guard | undefined, fragment: AnyFragment): AnyFragment {
-  if (!guard || guard === fragment.guard) return fragment;
+  if (!guard || guard === anyone || guard === fragment.guard) return fragment;
   return { ...fragment, guard: fragment.guard ? allOf([guard, fragment.guard]) : guard };
+}
+
+/** Each nested fragment stands under the guards of those around it. */
+export function withNested(fragments: readonly AnyFragment[]): readonly AnyFragment[] {
+  if (!fragments.some((each) => each.fragments)) return fragments;
+  const nested = fragments.flatMap(({ guard, fragments = [] }) =>
+    fragments.map((inner) => behind(guard, inner)),
+  );
+  return [...fragments, ...withNested(nested)];
 }
 
 /** Whether a page that already shows this fragment would show it twice. */

@@ -27,7 +27,7 @@ export interface SlotSource {
   named(name: string): AnyFragment;
   /** Never rejects. */
   fill(fragment: AnyFragment): MaybeAsync<Rendered>;
-  /** The markup of all fragments by name, for engines that cannot wait while they render. */
+  /** The markup of the view's own fragments by name, for engines that cannot wait while they render. */
   contents(): Promise<Record<string, string>>;
 }
 

@@ -3,7 +3,7 @@ import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, all, attempt, isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import { toError } from "../base/report.ts";
-import { type AnyFragment, behind, checkFragments, targetOf } from "./fragment.ts";
+import { type AnyFragment, behind, checkFragments, targetOf, withNested } from "./fragment.ts";
 import { admits, loadFragment } from "./load.ts";
 import type { Deferral, Rendered, SlotSource } from "./rendering.ts";
 import type { RenderScope } from "./scope.ts";
@@ -69,11 +69,8 @@ export class Slots implements SlotSource {
     return all(results.map((result) => after(result, orThrow)));
   }
 
-  async contents(): Promise<Record<string, string>> {
-    const results = await Promise.all(this.#given.map((fragment) => this.fill(fragment)));
-    return Object.fromEntries(
-      this.#given.map((each, i) => [each.name, contentOf(this.#scope, targetOf(each), results[i]!)]),
-    );
+  contents(): Promise<Record<string, string>> {
+    return this.#contentsOf(this.#given, this);
   }
 
   /**
@@ -98,7 +95,7 @@ export class Slots implements SlotSource {
 
   /** The slots as one fragment's own template sees them. */
   inside(outer: AnyFragment): SlotSource {
-    return {
+    const source: SlotSource = {
       all: this.all,
       deferral: this.deferral,
       isInside: (target) => this.#isInside(outer, target),
@@ -106,8 +103,19 @@ export class Slots implements SlotSource {
       // The outer fragment fails with the inner one, unless that comes late enough to have been reported.
       fill: (inner) =>
         after(this.fill(inner), (result) => (this.#isUnderWay ? result : { html: orThrow(result) })),
-      contents: async () => ({}),
+      contents: async () => {
+        const nested = (outer.fragments ?? []).map(({ name }) => source.named(name));
+        return this.#contentsOf(nested, source);
+      },
     };
+    return source;
+  }
+
+  async #contentsOf(fragments: readonly AnyFragment[], source: SlotSource): Promise<Record<string, string>> {
+    const results = await Promise.all(fragments.map(async (fragment) => source.fill(fragment)));
+    return Object.fromEntries(
+      fragments.map((each, i) => [each.name, contentOf(this.#scope, targetOf(each), results[i]!)]),
+    );
   }
 
   #isInside(fragment: AnyFragment, target: string): boolean {
@@ -161,15 +169,6 @@ export function unknownFragment(name: string, known: readonly AnyFragment[]): Wa
         )
       : "Pass it as ctx.view(page, model, { fragments }).";
   return new WaymarkError("unknown-fragment", `This view has no fragment named ${quote(name)}. ${advice}`);
-}
-
-/** Each nested fragment stands under the guards of those around it. */
-export function withNested(fragments: readonly AnyFragment[]): readonly AnyFragment[] {
-  if (!fragments.some((each) => each.fragments)) return fragments;
-  const nested = fragments.flatMap(({ guard, fragments = [] }) =>
-    fragments.map((inner) => behind(guard, inner)),
-  );
-  return [...fragments, ...withNested(nested)];
 }
 
 function orThrow(result: Rendered): string | undefined {

@@ -16,7 +16,7 @@ import { wantedLocales } from "../messages/locales.ts";
 import { renderingOf } from "../render/rendering.ts";
 import { RenderScope } from "../render/scope.ts";
 import { type Viewer, viewerOf } from "../render/viewer.ts";
-import type { Route } from "../routes/route.ts";
+import type { Params, Route } from "../routes/route.ts";
 import { menuViewer, type Page, toPage } from "./page.ts";
 import { isUnder } from "./prefix.ts";
 import type { Site } from "./site.ts";
@@ -57,7 +57,8 @@ export class WaymarkRequest extends RenderScope implements Viewer {
   #showsBrowserPage = false;
   #defaults: { params: unknown; values: Values } | undefined;
   #nonce: string | undefined;
-  #answered: Target | undefined;
+  /** Set before any fragment is loaded. */
+  #answering: Target | undefined;
   #closers: Set<() => void> | undefined;
 
   constructor(ctx: Context, site: Site, prefix: string, address: Address) {
@@ -131,13 +132,19 @@ export class WaymarkRequest extends RenderScope implements Viewer {
   }
 
   passes(guard: Guard): MaybeAsync<boolean> {
-    const verdict = gateOf(this.ctx).decide(requireRule(guard), this.#answered ?? this.#routeTarget());
+    const verdict = gateOf(this.ctx).decide(requireRule(guard), this.#answering!);
     return after(verdict, ({ allowed }) => allowed);
   }
 
-  /** Notes which route answers. A stream renders long after routing, and after a forward, has changed `ctx` back. */
+  /** Notes which route answers. A page or a stream goes on rendering after a forward or a prefix has changed `ctx` back. */
   noteAnsweringRoute(): void {
-    this.#answered = this.#routeTarget();
+    const { params, path, search } = this.ctx;
+    this.#answering = toTarget({ ...params }, path, search);
+  }
+
+  /** The parameters of the route that answers. */
+  get answeringParams(): Params {
+    return this.#answering!.params;
   }
 
   /** Makes guards, the menu and the locale be worked out again, after the state has changed. */
@@ -187,11 +194,6 @@ export class WaymarkRequest extends RenderScope implements Viewer {
 
   protected helpers(): object | undefined {
     return this.site.options.helpers?.(this.ctx);
-  }
-
-  #routeTarget(): Target {
-    const { params = {}, path, search } = this.ctx;
-    return toTarget(params, path, search);
   }
 
   #pageAddress(): Address {
