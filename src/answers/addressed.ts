@@ -7,6 +7,7 @@ import type { Slots } from "../render/slots.ts";
 import { addressed, renderAddressed } from "../render/updates.ts";
 import type { WaymarkRequest } from "../request/request.ts";
 import { openEventStream, toEvent } from "./event-stream.ts";
+import { answerAsFollowUp } from "./follow-up.ts";
 import { sendHeadersOnly, sendText } from "./markup.ts";
 import { setPolicy } from "./policy.ts";
 
@@ -33,6 +34,8 @@ export async function sendDeferred(
   fragment: AnyFragment,
   slots: Slots,
 ): Promise<void> {
+  answerAsFollowUp(request);
+  if (request.method === "HEAD") return sendHeadersOnly(request, dialect.contentType);
   const result = await slots.fill(fragment);
   if (result.error && !request.isClosed) request.report(result.error);
   const target = targetOf(fragment);

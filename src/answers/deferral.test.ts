@@ -59,3 +59,19 @@ test.each([
   const { text } = await pageWith(word("part", slow));
   expect(await text("/", headers)).toBe('<ul id="part">Here</ul>');
 });
+
+test("a page that has the status of an error still gets its fragments", async () => {
+  const { request } = await serveHandler((ctx) => {
+    ctx.status = 404;
+    return ctx.view(Slots, { names: ["part"] }, { fragments: [word("part", "Here", { lazy: true })] });
+  });
+  const [page, part] = await Promise.all([request("/"), request("/", { headers: LOAD })]);
+  expect([page.status, part.status, await part.text()]).toEqual([404, 200, expect.stringContaining("Here")]);
+});
+
+test("a HEAD for a lazy fragment runs no loader", async () => {
+  const part = word("part", "Here", { lazy: true });
+  const { request } = await pageWith(part);
+  expect((await request("/", { method: "HEAD", headers: LOAD })).status).toBe(200);
+  expect(part.load).not.toHaveBeenCalled();
+});

@@ -4,6 +4,7 @@ import WayFlash from "../../components/way-flash.marko";
 import { reading } from "../../test/serve.ts";
 import { serveHandler } from "../../test/site.ts";
 import Page from "../../test/views/forms/flash.marko";
+import Slots from "../../test/views/slots.marko";
 import Text from "../../test/views/text.marko";
 
 const SHOWN = '<p class="way-flash-success">Saved &lt;b&gt;</p>';
@@ -112,3 +113,19 @@ test.each([
   const { text } = await serveHandler((ctx) => (ctx.flash(...given), ctx.view(WayFlash)));
   expect(await text("/")).toContain(`<p class="way-flash-${kind}">${shown}</p>`);
 });
+
+test.each([
+  ["a lazy fragment", "/", { "HX-Request": "true", "Waymark-Target": "id=part&slot=div" }],
+  ["the page's stream", "/?waymark-live=1", { Accept: "text/event-stream" }],
+])(
+  "a page's own message is not left for the next page when its handler runs again for %s",
+  async (_, path, headers) => {
+    const { request } = await serveHandler((ctx) => {
+      ctx.flash("Your trial ends soon.");
+      const part = fragment("part", Text, { text: "Here" }, { lazy: true, live: "news" });
+      return ctx.view(Slots, { names: ["part"] }, { fragments: [part] });
+    });
+    const response = await request(path, { headers });
+    expect([response.status, response.headers.get("Set-Cookie")]).toEqual([200, null]);
+  },
+);

@@ -5,6 +5,7 @@ import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
 import { FLASH_COOKIE, type FlashMessage, readFlashCookie, writeFlashCookie } from "./flash-cookie.ts";
+import { isFollowUp } from "../answers/follow-up.ts";
 import { keepInOrder } from "../answers/in-order.ts";
 import { isStreamingPage } from "../answers/markup.ts";
 import { isFromOtherBuild } from "../answers/script.ts";
@@ -73,17 +74,19 @@ export class Flash {
   /** Leaves in the cookie what this answer does not show. Called just before the headers leave. */
   settle(): void {
     const { ctx } = this.#request;
-    const messages = [...this.#brought, ...this.#added];
+    // The page itself has had the messages that its handler adds.
+    const added = isFollowUp(this.#request) ? [] : this.#added;
+    const messages = [...this.#brought, ...added];
     if (ctx.headerSent) return;
     if (isPrefetch(ctx)) {
-      if (messages.length > 0) spoilPrefetch(ctx, this.#added.length > 0);
+      if (messages.length > 0) spoilPrefetch(ctx, added.length > 0);
       return;
     }
     // The tag may render after the headers have left, so a page that is still under way is taken to have it.
     const shown = isStreamingPage(this.#request) && this.#isSeen ? messages.length : this.#shown;
     if (shown > 0) ctx.set("Cache-Control", "no-store");
     const waiting = messages.slice(shown);
-    const isChanged = this.#brought.length > 0 ? shown > 0 || this.#added.length > 0 : waiting.length > 0;
+    const isChanged = this.#brought.length > 0 ? shown > 0 || added.length > 0 : waiting.length > 0;
     if (isChanged) writeFlashCookie(this.#request, waiting);
   }
 

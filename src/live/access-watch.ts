@@ -31,6 +31,13 @@ export class AccessWatch {
     const verdicts = await all(watched.map(({ fragment }) => admits(scope, fragment)));
     const changed = watched.filter(({ wasAllowed = true }, i) => wasAllowed !== verdicts[i]);
     for (const [i, each] of watched.entries()) each.wasAllowed = verdicts[i];
-    return changed.map(({ fragment }) => fragment);
+    // A fixed model, such as a row's, is as old as when it was sent. What a loader gives has to overwrite it.
+    return changed
+      .map(({ fragment }) => fragment)
+      .sort((a, b) => Number(hasLoader(a)) - Number(hasLoader(b)));
   }
+}
+
+function hasLoader({ model }: AnyFragment): boolean {
+  return typeof model === "function";
 }

@@ -1,8 +1,9 @@
 import { once } from "node:events";
-import { anyone, createRouter, guard, memoryBus, rowFragments, waymark } from "koa-waymark";
+import { anyone, createRouter, fragment, guard, memoryBus, rowFragments, waymark } from "koa-waymark";
 import { describe, expect, test, vi } from "vitest";
 import { word } from "../../test/fragments.ts";
 import { reading, serve } from "../../test/serve.ts";
+import { serveHandler } from "../../test/site.ts";
 import Record from "../../test/views/record.marko";
 import Slots from "../../test/views/slots.marko";
 
@@ -101,6 +102,71 @@ test("`changes` sends a row instead of the list, but not past the list's guard",
   bus.publish("people", { id: 2, name: "Bob" });
   expect(await stream.until(partial("people", ""))).not.toContain("Bob");
   expect(changes).toHaveBeenCalledOnce();
+});
+
+test("when access returns, a row that was sent before does not overwrite the list as it is now", async () => {
+  let [isAllowed, name] = [true, "Ada"];
+  const people = rowFragments("people", Record, { guard: guard("staff", () => isAllowed) });
+  const list = people.list(() => [{ id: 1, name }], { live: "people", changes: people.replace });
+  const { bus, follow } = await site(() => [list], { app: { heartbeat: 20 } });
+  const stream = await follow();
+  bus.publish("people", { id: 1, name });
+  await stream.until("Ada");
+  isAllowed = false;
+  await stream.until(partial("people", ""));
+  [isAllowed, name] = [true, "Ada King"];
+  const events = await stream.until(partial("people", "<li id=people-1>Ada King</li>"));
+  expect(events.match(/Ada[^<]*/g).at(-1)).toBe("Ada King");
+});
+
+test("a nested list that links append to is sent whole, in the place of what its slot has", async () => {
+  const inner = word("inner", "ALL", { live: "one", swap: "append" });
+  const { bus, follow } = await site(() => [fragment("outer", Slots, { names: [] }, { fragments: [inner] })]);
+  const stream = await follow();
+  bus.publish("one");
+  expect(await stream.until("</hx-partial>")).toContain(partial("inner", "ALL"));
+});
+
+test("after a forward, a loader reads the parameters that its guard has judged", async () => {
+  const { bus, follow } = await site((ctx) => [word("a", () => `No. ${ctx.params.id}`, { live: "one" })]);
+  const stream = await follow("/old/7");
+  bus.publish("one");
+  expect(await stream.until("</hx-partial>")).toContain("No. 7");
+});
+
+test("`changes` that gives nothing is named", async () => {
+  const { bus, follow, errors } = await site(() => [word("a", "A", { live: "one", changes() {} })]);
+  const stream = await follow();
+  bus.publish("one");
+  await stream.rest();
+  expect(errors[0].message).toMatch(/"changes" of the fragment "a" gave undefined/);
+});
+
+describe("which pages are followed", () => {
+  const show = (ctx) =>
+    ctx.view(Slots, { names: [], isLive: true }, { fragments: [word("a", "A", { live: "one" })] });
+
+  test("not the error page, whose address would fail again at every attempt", async () => {
+    const { text } = await serveHandler((ctx) => ctx.throw(500), { errorPage: show });
+    expect(await text("/")).toBe("");
+  });
+
+  test("a page whose handler has chosen the status of an error", async () => {
+    const { status } = await serveHandler((ctx) => {
+      ctx.status = 404;
+      return show(ctx);
+    });
+    expect([await status("/"), await status("/?waymark-live=1")]).toEqual([404, 200]);
+  });
+
+  test("a page that later middleware answers, but not the answer to a post that has no page", async () => {
+    const { text, status, request } = await serve([waymark({ routers: [] }), show]);
+    expect([await text("/"), await status("/?waymark-live=1")]).toEqual([
+      expect.stringContaining("<way-live"),
+      200,
+    ]);
+    expect(await (await request("/", { method: "POST" })).text()).toBe("");
+  });
 });
 
 describe("share", () => {

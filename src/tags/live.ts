@@ -2,7 +2,7 @@ import { LinkError } from "../base/errors.ts";
 import { startTag } from "../base/markup.ts";
 import type { UnnamedTarget } from "../links/link-types.ts";
 import { checkTopic } from "../live/bus.ts";
-import { topicsOf } from "../live/follow-page.ts";
+import { canFollow, topicsOf } from "../live/follow-page.ts";
 import { writePosition } from "../live/position.ts";
 import { AFTER, FOLLOW, liveOf } from "../live/request.ts";
 import { targetOf } from "../render/fragment.ts";
@@ -33,8 +33,7 @@ export function liveElement($global: object, attributes: LiveAttributes): string
 /** A page without live fragments needs no connection, so the tag can stand in a layout. */
 function forPage($global: object, request: WaymarkRequest, spare: object): string {
   const live = renderingOf($global).slots?.all.filter((fragment) => topicsOf(fragment).length > 0) ?? [];
-  // The answer to a post can be followed only if its address is a page too.
-  if (live.length === 0 || request.site.table.matching("GET", request.address.path).length === 0) return "";
+  if (live.length === 0 || !canFollow(request)) return "";
   live.flatMap(topicsOf).forEach(checkTopic);
   const follows = { "data-follows": live.map(targetOf).join(" "), ...spare };
   return element(request, withQuery(request.links.current(), `${FOLLOW}=1`), follows);
