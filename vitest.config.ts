@@ -17,6 +17,7 @@ const shared = {
 /** Tests beside the source that start a compiler, a build or a development server. */
 const WITH_TOOLS = [
   "src/{cli,dev,run}/**/*.test.ts",
+  "src/browser/size.test.ts",
   "src/forms/form-types.test.ts",
   "src/marko/release-renders.test.ts",
 ];

@@ -17,6 +17,14 @@ forEachClient((hasScripts) => {
     await expect(page).toHaveURL("/dialog");
     if (hasScripts) await expect(row.getByRole("link")).toBeFocused();
   });
+
+  test("on the dialog's own page, success leads to the list", async ({ page, open }) => {
+    const demo = await open("/dialog/2");
+    await demo.getByLabel("Name").fill("Bo");
+    await click(demo, "Save");
+    await expect(page).toHaveURL("/dialog");
+    await expect(demo.locator("#entries-2")).toHaveText("Bo Edit");
+  });
 });
 
 forEachClient(() => {

@@ -16,7 +16,7 @@ import { sendHeadersOnly, sendMarkup, sendText } from "./markup.ts";
 export interface FragmentsOptions<Shared> {
   /** What all the fragments' models start from. */
   model?: Shared;
-  /** Answers a client that cannot place fragments, such as a form posted without JavaScript. Usually a redirect. */
+  /** Answers a client that cannot place fragments, as without JavaScript, or on a page that has none of their targets. Usually a redirect. */
   otherwise?: () => void;
 }
 
@@ -51,6 +51,7 @@ export function sendFragments<Shared extends object>(
   if (model) ignoreUnused(model);
   noteGuardedParts(request, fragments);
   const slots = new Slots(request, fragments, model ?? {});
+  if (otherwise && haveNoPlace(request, fragments)) return otherwise();
   if (client.dialect) {
     // Otherwise a boosted form would leave its action in the address bar.
     if (client.isBoosted && !ctx.res.hasHeader("HX-Push-Url") && !ctx.res.hasHeader("HX-Replace-Url"))
@@ -63,6 +64,12 @@ export function sendFragments<Shared extends object>(
   if (otherwise) return otherwise();
   if (request.method === "HEAD") return sendHeadersOnly(request);
   return after(slots.markupOf(fragments), (markup) => sendText(request, "html", markup.join("")));
+}
+
+/** Then the change would seem to have done nothing. A flash has a place on every page, so it does not count. */
+function haveNoPlace({ client }: WaymarkRequest, fragments: readonly AnyFragment[]): boolean {
+  const targets = fragments.map(targetOf).filter((target) => target !== "flash");
+  return targets.length > 0 && targets.every((target) => client.lacks(target));
 }
 
 function sendOne(

@@ -126,6 +126,12 @@ export class RequestClient implements Client {
     return this.#headers["waymark-own-swap"] !== undefined;
   }
 
+  /** Whether the page is known to have no element with this id. The browser script lists them for a change. */
+  lacks(id: string): boolean {
+    const ids = this.#headers["waymark-ids"] as string | undefined;
+    return ids !== undefined && !ids.split(",").includes(encodeURIComponent(id.toWellFormed()));
+  }
+
   /** Whether the target stands in a dialog. */
   get isDialog(): boolean {
     return this.#aim.has("dialog");
