@@ -28,9 +28,10 @@ export function guardedStack(placement: GuardPlacement): StackOf {
 
 /** The option `use`, where each guard gets the parameters of the route that the request is heading for. */
 export function guardedUse({ table }: GuardPlacement, use: readonly Middleware[] = []): Middleware[] {
-  return use.map((middleware) => {
+  return use.flatMap((middleware) => {
     const rule = ruleOf(middleware);
-    if (!rule || rule === OPEN) return middleware;
+    if (!rule) return middleware;
+    if (rule === OPEN) return [];
     return enforcing((ctx) => {
       if (ctx.params) outerParams.set(ctx, { ...ctx.params });
       const { route, path } = table.firstRoute(ctx) ?? { route: undefined, path: routedPath(ctx) };

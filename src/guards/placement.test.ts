@@ -1,5 +1,6 @@
 import Router from "@koa/router";
 import { anyone, createRouter, guard, waymark } from "koa-waymark";
+import { menuOf } from "koa-waymark/testing";
 import { describe, expect, test, vi } from "vitest";
 import { serve } from "../../test/serve.ts";
 import { codeOf, say } from "../../test/site.ts";
@@ -190,6 +191,16 @@ describe("a router's host", () => {
       "tool",
       '["Tool"]',
     ]);
+  });
+
+  test("counts in the test kit only when the page names one", async () => {
+    const served = waymark({ routers: [home().nest(admin())], menu: { caption: "Tool", to: "tool" } });
+    const menus = await Promise.all(
+      ["/tool", "https://admin.test/tool", "https://www.test/tool"].map((page) =>
+        menuOf(served, {}, { page }),
+      ),
+    );
+    expect(menus.map(({ trail }) => trail.length)).toEqual([1, 1, 0]);
   });
 
   test("is the origin's for an absolute link", async () => {

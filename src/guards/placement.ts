@@ -84,7 +84,8 @@ export class GuardPlacement {
     const rule: Rule = {
       name: `host ${route.hosts.map((router) => quote(router.host)).join(" and ")}`,
       decide: (gate) => {
-        const asked = host ?? gate.ctx.host;
+        // The test kit can ask without a host, and then each route is judged on one of its own.
+        const asked = host ?? (gate.ctx.host || ownHostOf(route));
         const run = layersRun(route.router, this.table.matched(routingTo(route, route.router, path, asked)));
         if (!run.includes(route)) return { allowed: false, by: rule };
         return gate.decideAll(this.#rehearse(route, path, search, asked));
@@ -129,6 +130,12 @@ export class GuardPlacement {
 /** How a router would see the request that follows a link to `goal`. */
 function routingTo(goal: Route, router: Router, path: string, host: string | undefined): Routing {
   return { router, method: methodOf(goal), path: fixedPathOf(router) ?? path, host };
+}
+
+/** Undefined where only an expression says which hosts those are. */
+function ownHostOf({ hosts }: Route): string | undefined {
+  if (hosts.length === 0) return "";
+  return hosts.flatMap(({ host }) => host).find((host) => typeof host === "string");
 }
 
 function mustAgree(these: readonly Check[], those: readonly Check[]): boolean {

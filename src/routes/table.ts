@@ -58,12 +58,12 @@ export class RouteTable {
   /** How one of the routers sees a request at this moment. */
   routingOf(ctx: Context, router: Router): Routing {
     const path = fixedPathOf(router) ?? routedPath(ctx);
-    return { router, method: ctx.method, path, host: this.hostOf(ctx) };
+    return { router, method: ctx.method, path, host: this.hasHosts ? ctx.host : undefined };
   }
 
-  /** The host of a request, if any layer depends on it. */
+  /** The host of a request, if it names one and any layer depends on it. */
   hostOf(ctx: Context): string | undefined {
-    return this.hasHosts ? ctx.host : undefined;
+    return (this.hasHosts && ctx.host) || undefined;
   }
 
   /** The routes that match a request at this moment, in order. */

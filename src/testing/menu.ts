@@ -9,7 +9,7 @@ import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { type Inspectable, siteOf } from "./site-of.ts";
 
 export interface MenuOptions {
-  /** The URL of the page that the user is on. By default "/". */
+  /** The URL of the page that the user is on. By default "/". A whole URL also chooses among routers with a `host`. */
   page?: string;
   locale?: string;
 }
@@ -35,7 +35,11 @@ export async function menuOf(
 
   const errors: unknown[] = [];
   const koa = new Koa().on("error", (error) => errors.push(error));
-  const req = Object.assign(new IncomingMessage(new Socket()), { method: "GET", url: page });
+  const req = Object.assign(new IncomingMessage(new Socket()), {
+    method: "GET",
+    url: page,
+    headers: { host: URL.parse(page)?.host },
+  });
   const ctx = koa.createContext(req, new ServerResponse(req));
   const { prefix, path } = locate(ctx, site.linkSettings.base);
   const request = new WaymarkRequest(ctx, site, prefix, { path, search: ctx.search });
