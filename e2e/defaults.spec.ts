@@ -308,6 +308,22 @@ for (const library of LIBRARIES) {
       });
     }
 
+    test("a live update keeps the text of a form that has come back with errors", async ({ page }) => {
+      const refused = `${TEXT}<input name="other" aria-invalid="true">`;
+      const editor = '<p id="editor" contenteditable>Old</p>';
+      await open(page, { isLive: true, panel: post("keep", refused) + editor });
+      await page.fill("#editor", "Typed");
+      for (const said of ["one", "two"]) {
+        await publish(page, {
+          said,
+          panel: post("keep", '<input id="text" name="text"><input name="other">') + editor,
+        });
+        await expect(page.locator("#said")).toHaveText(`Panel: ${said}`);
+        await expect(page.locator("#text")).toHaveValue("Hello");
+        await expect(page.locator("#editor")).toHaveText("Typed");
+      }
+    });
+
     test("a default is switched off for the page, or for one element", async ({ page }) => {
       await open(page, {
         off: ["failures"],

@@ -1,11 +1,14 @@
 import { type Concern, isSentOnEdit } from "./exchange.ts";
 
-const FIELDS = "input,textarea,select";
+const FIELDS = "input,textarea,select,[contenteditable]";
 
 const edited = new WeakSet<Element>();
 
 /** The fields inside an element that the user has changed and not sent. */
 export function editedIn(element: Element): Element[] {
+  // A form that has come back with errors holds what the user typed, in fields that are new.
+  for (const form of element.querySelectorAll("form:has([aria-invalid=true],.way-summary)"))
+    for (const field of form.querySelectorAll(FIELDS)) if (!field.matches("[type=hidden]")) edited.add(field);
   return [...element.querySelectorAll(FIELDS)].filter((field) => edited.has(field));
 }
 
