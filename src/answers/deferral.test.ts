@@ -75,3 +75,12 @@ test("a HEAD for a lazy fragment runs no loader", async () => {
   expect((await request("/", { method: "HEAD", headers: LOAD })).status).toBe(200);
   expect(part.load).not.toHaveBeenCalled();
 });
+
+test("a slot is not left for later if a request for its id would get another fragment", async () => {
+  const fragments = [
+    word("more", "More", { target: "part", swap: "append" }),
+    word("part", "All", { lazy: true }),
+  ];
+  const { text } = await serveHandler((ctx) => ctx.view(Slots, { names: ["part"] }, { fragments }));
+  expect(await text("/", { "HX-Request": "true" })).toBe('<div id="part">All</div>');
+});

@@ -85,8 +85,7 @@ export class Channel {
     const { ctx } = request;
     await this.#drained();
     if (!this.#isOpen) return false;
-    // A forward has put back those of the first route, but loaders have to read the ones that the guards judge.
-    ctx.params = request.answeringParams;
+    this.#returnToRoute();
     await liveOf(request).settings.reloadState?.(ctx);
     request.recheck();
     const verdict = await gateOf(ctx).decideAll(this.#checks);
@@ -146,6 +145,13 @@ export class Channel {
   drop(): void {
     this.#isOpen = false;
     breakOff(this.#request.ctx.res);
+  }
+
+  /** Routing has ended and has changed `ctx` back, but loaders have to read what the guards judge, as on their page. */
+  #returnToRoute(): void {
+    const { ctx, answering } = this.#request;
+    ctx.params = answering.params;
+    if (this.#page) ctx.url = answering.path + answering.search;
   }
 
   #watch(fragments: readonly AnyFragment[]): void {

@@ -134,6 +134,15 @@ test("after a forward, a loader reads the parameters that its guard has judged",
   expect(await stream.until("</hx-partial>")).toContain("No. 7");
 });
 
+test("a loader reads the same path and query in the stream as on the page", async () => {
+  const { bus, follow } = await site((ctx) => [word("a", () => ctx.url, { live: "one" })], {
+    app: { base: "/app" },
+  });
+  const stream = await follow("/app/7?q=x");
+  bus.publish("one");
+  expect(await stream.until("</hx-partial>")).toContain(partial("a", "/7?q=x"));
+});
+
 test("`changes` that gives nothing is named", async () => {
   const { bus, follow, errors } = await site(() => [word("a", "A", { live: "one", changes() {} })]);
   const stream = await follow();

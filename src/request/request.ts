@@ -16,7 +16,7 @@ import { wantedLocales } from "../messages/locales.ts";
 import { renderingOf } from "../render/rendering.ts";
 import { RenderScope } from "../render/scope.ts";
 import { type Viewer, viewerOf } from "../render/viewer.ts";
-import type { Params, Route } from "../routes/route.ts";
+import type { Route } from "../routes/route.ts";
 import { menuViewer, type Page, toPage } from "./page.ts";
 import { isUnder } from "./prefix.ts";
 import type { Site } from "./site.ts";
@@ -57,7 +57,6 @@ export class WaymarkRequest extends RenderScope implements Viewer {
   #showsBrowserPage = false;
   #defaults: { params: unknown; values: Values } | undefined;
   #nonce: string | undefined;
-  /** Set before any fragment is loaded. */
   #answering: Target | undefined;
   #closers: Set<() => void> | undefined;
 
@@ -132,7 +131,7 @@ export class WaymarkRequest extends RenderScope implements Viewer {
   }
 
   passes(guard: Guard): MaybeAsync<boolean> {
-    const verdict = gateOf(this.ctx).decide(requireRule(guard), this.#answering!);
+    const verdict = gateOf(this.ctx).decide(requireRule(guard), this.answering);
     return after(verdict, ({ allowed }) => allowed);
   }
 
@@ -142,9 +141,9 @@ export class WaymarkRequest extends RenderScope implements Viewer {
     this.#answering = toTarget({ ...params }, path, search);
   }
 
-  /** The parameters of the route that answers. */
-  get answeringParams(): Params {
-    return this.#answering!.params;
+  /** The parameters, path and query of the route that answers. It is noted before any fragment is loaded. */
+  get answering(): Target {
+    return this.#answering!;
   }
 
   /** Makes guards, the menu and the locale be worked out again, after the state has changed. */

@@ -1,3 +1,6 @@
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
+import { hasElement } from "../base/html-tokens.ts";
 import { startTag } from "../base/markup.ts";
 import { after, isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import { type AnyFragment, targetOf } from "../render/fragment.ts";
@@ -5,7 +8,14 @@ import { admits } from "../render/load.ts";
 import { type Deferral, type Rendering, renderingOf, type SlotSource } from "../render/rendering.ts";
 import { contentOf, fitInto, lateContent } from "../render/slot-markup.ts";
 import { unknownFragment } from "../render/slots.ts";
+import { isInForm } from "./form/scope.ts";
 import type { Frame } from "./frame.ts";
+
+interface FoundFragment {
+  readonly slots: SlotSource;
+  readonly fragment: AnyFragment;
+  readonly deferral: Deferral | undefined;
+}
 
 interface SlotElement {
   readonly id: string;
@@ -22,8 +32,7 @@ export function openSlot(
   const { name, as: element = "div", content: placeholder, ...spare } = attributes;
   const rendering = renderingOf($global);
   const { scope, stream } = rendering;
-  const [slots, fragment] = find(rendering, name);
-  const { deferral } = slots;
+  const { slots, fragment, deferral } = findFragment(rendering, name);
   const slot = { id: targetOf(fragment), element, spare, placeholder };
 
   if (fragment.lazy && deferral)
@@ -36,42 +45,35 @@ export function openSlot(
     const mark = stream.append(content.then((html) => lateContent(slot.id, scope.nonce, html)));
     return waiting(slot, {}, stream.withoutScripts(), mark);
   }
+  const standsInForm = isInForm(scope);
+  const fill = (html: string): Frame => {
+    if (standsInForm && hasElement(html, "form")) scope.report(formInForm(name));
+    return filled(slot, html);
+  };
   if (isPending(content) && stream && deferral?.patience) {
     return Promise.race([content, deferral.patience()]).then((html) =>
-      html === undefined ? deferred(slot, deferral, false) : filled(slot, html),
+      html === undefined ? deferred(slot, deferral, false) : fill(html),
     );
   }
-  return after(content, (html) => filled(slot, html));
+  return after(content, fill);
 }
 
-/** `<way-empty>`, which shows while a fragment's slot has nothing in it. The browser script keeps that true. */
-export function openEmptyState(
-  $global: object,
-  attributes: { for: string; as?: string; content?: Marko.Body },
-): MaybeAsync<Frame> {
-  const { for: name, as: element = "p", content: body, ...spare } = attributes;
-  const rendering = renderingOf($global);
-  const [slots, fragment] = find(rendering, name);
-  const frame = (isEmpty: boolean): Frame => ({
-    open: startTag(element, { "data-way-empty": targetOf(fragment), hidden: !isEmpty }, spare),
-    body,
-    close: `</${element}>`,
-  });
-  return after(admits(rendering.scope, fragment), (isAllowed) => {
-    // "There are none" would be untrue for someone who may not see them.
-    if (!isAllowed) return { open: "", close: "" };
-    if (fragment.lazy && slots.deferral) return frame(false);
-    const result = slots.fill(fragment);
-    // Where the slot does not hold the page up, neither does this.
-    const mayComeLate = rendering.stream?.withoutScripts ?? (rendering.stream && slots.deferral?.patience);
-    if (isPending(result) && mayComeLate) return frame(false);
-    return after(result, (settled) => frame(!settled.error && settled.html === ""));
-  });
-}
-
-function find({ slots }: Rendering, name: string): [SlotSource, AnyFragment] {
+/** The fragment that a tag names, and how it can be left for later, if it can. */
+export function findFragment({ slots }: Rendering, name: string): FoundFragment {
   if (!slots) throw unknownFragment(name, []);
-  return [slots, slots.named(name)];
+  const fragment = slots.named(name);
+  // A second request names only the id, and gets the first fragment that has it.
+  const isFirst = slots.all.find((each) => targetOf(each) === targetOf(fragment)) === fragment;
+  return { slots, fragment, deferral: isFirst ? slots.deferral : undefined };
+}
+
+/** A browser drops the inner form's tag, so its buttons would send the outer form. */
+function formInForm(name: string): WaymarkError {
+  return new WaymarkError(
+    "invalid-form",
+    `The fragment ${quote(name)} holds a form or a <way-button>, and its slot stands inside <way-form>. ` +
+      `Move the slot out of the form, and tie its fields to the form with the attribute "form".`,
+  );
 }
 
 function filled({ id, element, spare }: SlotElement, html: string): Frame {
