@@ -12,7 +12,7 @@ export { flashFragment } from "./flash/flash.ts";
 export type { Form, FormError, FormState, SentForm } from "./forms/form-types.ts";
 export { form, type FormOptions } from "./forms/form.ts";
 export { query, type RouteQuery } from "./forms/query.ts";
-export type { Client } from "./clients/client.ts";
+export type { Client } from "./clients/client-types.ts";
 export { type Fragment, fragment, type FragmentOptions } from "./render/fragment.ts";
 export type { Swap } from "./clients/swap.ts";
 export { allOf, anyOf } from "./guards/combine.ts";

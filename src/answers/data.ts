@@ -1,8 +1,8 @@
-import type { WaymarkRequest } from "../request/request.ts";
+import { ignoreUnused } from "../base/ignore-unused.ts";
 import { type AnyFragment, withNested } from "../render/fragment.ts";
 import { loadFragment } from "../render/load.ts";
+import type { WaymarkRequest } from "../request/request.ts";
 import { BodyStream, sendPieces } from "./body-stream.ts";
-import { ignoreUnused } from "../base/ignore-unused.ts";
 import type { Piece } from "./formats/data-format.ts";
 import { toPlain, toPlainOrStream } from "./formats/plain-data.ts";
 import { sendHeadersOnly } from "./markup.ts";

@@ -1,6 +1,6 @@
 import type { Context } from "koa";
-import { BodyStream } from "./body-stream.ts";
 import { EVENT_STREAM } from "../clients/client.ts";
+import { BodyStream } from "./body-stream.ts";
 
 /** Starts an answer of server-sent events. */
 export function openEventStream(ctx: Context): BodyStream {

@@ -1,10 +1,10 @@
 import { WaymarkError } from "../base/errors.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
+import { perRequest } from "../request/per-request.ts";
+import type { WaymarkRequest } from "../request/request.ts";
 import { dispatchAgain } from "../routes/koa-router/serve.ts";
 import { describe } from "../routes/route.ts";
-import { refuseUnknownOptions } from "../base/unknown-options.ts";
-import type { WaymarkRequest } from "../request/request.ts";
-import { perRequest } from "../request/per-request.ts";
 
 /** How many times one request may be forwarded. */
 const MAX_FORWARDS = 10;

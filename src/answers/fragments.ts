@@ -111,7 +111,7 @@ function sendOne(
   );
 }
 
-/** htmx puts bare markup where and how the sender says, unless the handler says otherwise, or the sender leaves it to the fragment. */
+/** Tells htmx the fragment's own swap, unless the handler or the sender has chosen one. */
 function tellSwap({ client, ctx }: WaymarkRequest, fragment: AnyFragment, isRefused: boolean): void {
   if (client.kind !== "htmx" || !fragment.swap || ctx.res.hasHeader("HX-Reswap")) return;
   if (!isRefused && client.hasOwnSwap) return;

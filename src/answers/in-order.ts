@@ -1,10 +1,10 @@
 import type { Context, Next } from "koa";
-import { isRead } from "../base/methods.ts";
-import { requestOf, type WaymarkRequest } from "../request/request.ts";
 import { startTag } from "../base/markup.ts";
+import { isRead } from "../base/methods.ts";
 import { vary } from "../base/vary.ts";
 import { takeQueryValue } from "../request/own-query.ts";
 import { perRequest } from "../request/per-request.ts";
+import { requestOf, type WaymarkRequest } from "../request/request.ts";
 import { blocksOwnScripts } from "./policy.ts";
 
 /**

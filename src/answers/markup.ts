@@ -1,24 +1,24 @@
 import { Readable } from "node:stream";
-import type { WaymarkRequest } from "../request/request.ts";
-import type { SlotSource } from "../render/rendering.ts";
-import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { isDocument } from "../base/html-tokens.ts";
+import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { falseTags } from "../clients/false-tags.ts";
-import { withoutPreload } from "../marko/preload.ts";
-import { lateScripts } from "../marko/late-scripts.ts";
-import { PageStream } from "./page-stream.ts";
-import { chain, type Filter } from "../marko/sink.ts";
 import { prefixAssets } from "../marko/assets.ts";
+import { lateScripts } from "../marko/late-scripts.ts";
+import { withoutPreload } from "../marko/preload.ts";
 import { newRenderId } from "../marko/render-id.ts";
+import { chain, type Filter } from "../marko/sink.ts";
+import type { SlotSource } from "../render/rendering.ts";
 import { startRender } from "../render/start-render.ts";
 import { traceRender } from "../render/traces.ts";
 import type { View } from "../render/view-types.ts";
+import { perRequest } from "../request/per-request.ts";
+import type { WaymarkRequest } from "../request/request.ts";
+import { askAgainInOrder } from "./in-order.ts";
+import { PageStream } from "./page-stream.ts";
 import { blocksOwnScripts, setPolicy } from "./policy.ts";
 import { markAsPage, wasRedirected } from "./script.ts";
-import { perRequest } from "../request/per-request.ts";
-import { askAgainInOrder } from "./in-order.ts";
 
-const HTML = "text/html; charset=utf-8";
+const HTML_IN_UTF8 = "text/html; charset=utf-8";
 
 const streamsPage = perRequest<true>("streams-page");
 
@@ -59,7 +59,7 @@ export function sendMarkup(
     startRender({ scope: request, slots, stream }, view, model, globals),
   );
   // Set first, or Koa would search the markup to guess the type.
-  ctx.res.setHeader("Content-Type", HTML);
+  ctx.res.setHeader("Content-Type", HTML_IN_UTF8);
   return after(stream.send(output), (start) => {
     setPolicy(request);
     if (!around && !Buffer.isBuffer(ctx.body)) streamsPage.set(request, true);
@@ -84,7 +84,7 @@ export function isStreamingPage(request: WaymarkRequest): boolean {
 }
 
 /** Answers HEAD without running a loader, and so without a length. */
-export function sendHeadersOnly(request: WaymarkRequest, type = HTML): void {
+export function sendHeadersOnly(request: WaymarkRequest, type = HTML_IN_UTF8): void {
   setPolicy(request);
   // A render would have read the locale, which adds to `Vary`.
   if (!/json|xml/.test(type)) void request.locale;

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { Context } from "koa";
 import type { MaybeAsync } from "../base/maybe-async.ts";
-import { BodyStream } from "./body-stream.ts";
 import type { Filter, Output, Sink } from "../marko/sink.ts";
 import type { Checkpoint, OpenPage } from "../render/rendering.ts";
+import { BodyStream } from "./body-stream.ts";
 
 const CLOSING_TAGS = "</body></html>";
 

@@ -1,13 +1,13 @@
 import type { Context, Next } from "koa";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
+import { isRead } from "../base/methods.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { gateOf } from "../guards/gate.ts";
 import { LINK_OPTIONS } from "../links/create-links.ts";
 import type { LinkOptions, UnnamedTarget } from "../links/link-types.ts";
-import { refuseUnknownOptions } from "../base/unknown-options.ts";
-import { requestOf, type WaymarkRequest } from "../request/request.ts";
-import { isRead } from "../base/methods.ts";
 import { perRequest } from "../request/per-request.ts";
+import { requestOf, type WaymarkRequest } from "../request/request.ts";
 
 export interface RedirectOptions extends LinkOptions {
   /** By default 302 after GET and HEAD, and 303 after anything else. */

@@ -18,7 +18,7 @@ const VARIANT_HEADERS = [
  * The step that keeps a page working when the app, or middleware around it, answers 304. The browser then shows the
  * markup that it has stored, whose scripts carry the nonce of that time.
  */
-export function guardRevalidation(ctx: Context, next: Next): Promise<void> {
+export function allowRevalidation(ctx: Context, next: Next): Promise<void> {
   const { headers } = ctx.req;
   if (ctx.method !== "GET") return next();
   if (headers["waymark-nonce"]) keepVariantsApart(ctx);

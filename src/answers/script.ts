@@ -33,7 +33,7 @@ export function markAsPage(request: WaymarkRequest): void {
     ctx.set("Waymark-Page", client.kind === "turbo" && wasRedirected(request) ? "redirected" : "true");
 }
 
-/** The script names the request that a click has sent, and the browser repeats the header when it follows a redirect. */
+/** The script puts the address that it asks for into `Waymark-Sent`. After a redirect, that is not this request's. */
 export function wasRedirected({ ctx, method, prefix, address }: WaymarkRequest): boolean {
   const [kind, sent] = ctx.get("Waymark-Sent").split(" ");
   if (!sent) return false;

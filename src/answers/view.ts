@@ -1,21 +1,21 @@
-import type { WaymarkRequest } from "../request/request.ts";
-import { forward } from "./forward.ts";
-import { type RedirectOptions, redirectView } from "./redirect.ts";
-import { sendTargeted } from "./fragments.ts";
-import type { Fragment } from "../render/fragment.ts";
-import { mayFillLate } from "./in-order.ts";
-import { Slots } from "../render/slots.ts";
 import { WaymarkError } from "../base/errors.ts";
+import { ignoreUnused } from "../base/ignore-unused.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
-import { sendData } from "./data.ts";
-import { ignoreUnused } from "../base/ignore-unused.ts";
-import { sendHeadersOnly, sendMarkup } from "./markup.ts";
+import type { Fragment } from "../render/fragment.ts";
+import { Slots } from "../render/slots.ts";
 import type { View } from "../render/view-types.ts";
-import { type DataOptions, HTML, negotiate, refuseAsUnacceptable } from "./negotiate.ts";
-import { pageTarget } from "./script.ts";
-import { noteGuardedParts } from "./guarded-parts.ts";
+import type { WaymarkRequest } from "../request/request.ts";
+import { sendData } from "./data.ts";
 import { deferralOf } from "./deferral.ts";
+import { forward } from "./forward.ts";
+import { sendTargeted } from "./fragments.ts";
+import { noteGuardedParts } from "./guarded-parts.ts";
+import { mayFillLate } from "./in-order.ts";
+import { sendHeadersOnly, sendMarkup } from "./markup.ts";
+import { type DataOptions, HTML, negotiate, refuseAsUnacceptable } from "./negotiate.ts";
+import { type RedirectOptions, redirectView } from "./redirect.ts";
+import { pageTarget } from "./script.ts";
 
 export interface ViewOptions<Model = never> extends DataOptions {
   /** The page's named parts. A request that targets one gets that part alone. */

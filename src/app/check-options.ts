@@ -2,9 +2,9 @@ import { types } from "node:util";
 import { areFormats, SOME_FORMATS } from "../answers/formats/data-format.ts";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
-import { A_DEADLINE, isDeadline } from "../render/fragment.ts";
-import { FEED } from "../live/bus.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
+import { FEED } from "../live/bus.ts";
+import { A_DEADLINE, isDeadline } from "../render/fragment.ts";
 import { ADOPT, type WaymarkOptions } from "./options.ts";
 
 type Expectation = readonly [wanted: string, holds: (value: unknown) => boolean];

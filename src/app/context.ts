@@ -1,29 +1,29 @@
 import type { Context } from "koa";
-import type { FlashKind } from "../flash/flash-cookie.ts";
-import { toFlashMessage } from "../flash/flash-arguments.ts";
-import { flashOf } from "../flash/flash.ts";
+import { ignoreDisconnects } from "../answers/disconnects.ts";
+import { forward, type ForwardOptions } from "../answers/forward.ts";
 import { type FragmentsOptions, sendFragment, sendFragments } from "../answers/fragments.ts";
-import type { Client } from "../clients/client.ts";
-import type { Fragment } from "../render/fragment.ts";
+import { type RedirectOptions, redirectTo } from "../answers/redirect.ts";
+import { refuseLateRedirects } from "../answers/too-late.ts";
+import { startAnswer } from "../answers/unawaited.ts";
+import { sendView, type ViewOptions } from "../answers/view.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
+import type { Client } from "../clients/client-types.ts";
+import { toFlashMessage } from "../flash/flash-arguments.ts";
+import type { FlashKind } from "../flash/flash-cookie.ts";
+import { flashOf } from "../flash/flash.ts";
 import type { LinkArguments, LinkTarget } from "../links/link-types.ts";
 import type { Bus } from "../live/bus.ts";
+import { followPage, isFollowingPage } from "../live/follow-page.ts";
 import { type LiveOptions, sendLive } from "../live/live.ts";
+import { liveOf } from "../live/request.ts";
 import { type FragmentSource, sendStream } from "../live/stream.ts";
-import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Translate } from "../messages/bundles.ts";
 import type { Format } from "../messages/format.ts";
-import { ignoreDisconnects } from "../answers/disconnects.ts";
-import { refuseLateRedirects } from "../answers/too-late.ts";
-import { sendView, type ViewOptions } from "../answers/view.ts";
-import type { OwnInput, View } from "../render/view-types.ts";
-import { startAnswer } from "../answers/unawaited.ts";
-import { liveOf } from "../live/request.ts";
-import { forward, type ForwardOptions } from "../answers/forward.ts";
-import { type RedirectOptions, redirectTo } from "../answers/redirect.ts";
+import type { Fragment } from "../render/fragment.ts";
 import type { RequestLinks } from "../render/request-links.ts";
+import type { OwnInput, View } from "../render/view-types.ts";
 import { REQUEST, type WaymarkRequest, requestOf } from "../request/request.ts";
-import { followPage, isFollowingPage } from "../live/follow-page.ts";
 
 /** What `waymark()` adds to Koa's `ctx`. */
 export interface WaymarkContext {

@@ -5,13 +5,13 @@ import { Resolver } from "../links/resolver.ts";
 import { readLinkSettings } from "../links/settings.ts";
 import { planMenu, startUpPlanner } from "../menus/plan.ts";
 import { Bundles } from "../messages/bundles.ts";
+import { ViewFinder } from "../render/resolvers.ts";
+import type { Site } from "../request/site.ts";
 import { createDispatch } from "../routes/dispatch.ts";
 import { RouteTable } from "../routes/table.ts";
-import { ViewFinder } from "../render/resolvers.ts";
 import { checkOptions } from "./check-options.ts";
-import type { WaymarkOptions } from "./options.ts";
-import type { Site } from "../request/site.ts";
 import { defaultPolicy } from "./default-policy.ts";
+import type { WaymarkOptions } from "./options.ts";
 
 /** @throws WaymarkError for the first kind of set-up mistake that it finds. */
 export function createSite(options: WaymarkOptions): Site {

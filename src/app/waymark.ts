@@ -2,7 +2,7 @@ import type { Context, Middleware, Next } from "koa";
 import { errorPages } from "../answers/error-page.ts";
 import { rememberOrder } from "../answers/in-order.ts";
 import { settleRedirects } from "../answers/redirect.ts";
-import { guardRevalidation } from "../answers/revalidation.ts";
+import { allowRevalidation } from "../answers/revalidation.ts";
 import { informScript } from "../answers/script.ts";
 import { awaitAnswers } from "../answers/unawaited.ts";
 import { withDevelopmentPages } from "../dev/development.ts";
@@ -46,7 +46,7 @@ export function waymark(options: WaymarkOptions): Middleware {
     overrideMethod,
     removeTempFiles,
     informScript,
-    guardRevalidation,
+    allowRevalidation,
     rememberOrder,
     keepOutOfCaches,
     escapeOwnMarkup,

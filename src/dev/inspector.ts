@@ -1,5 +1,5 @@
 import type { Context, Next } from "koa";
-import { menuViewer } from "../request/page.ts";
+import { menuReader } from "../request/page.ts";
 import { withoutPrefix } from "../request/prefix.ts";
 import { isRead } from "../base/methods.ts";
 import { WaymarkRequest, requestOf } from "../request/request.ts";
@@ -24,7 +24,7 @@ export async function showInspector(ctx: Context, next: Next): Promise<void> {
   const path = withoutPrefix(pathname, prefix);
   const onPage = new WaymarkRequest(ctx, site, prefix, { path, search });
   ctx.params = onPage.page.params;
-  const menu = await explainMenu(menuViewer(onPage), site.menuPlan);
+  const menu = await explainMenu(menuReader(onPage), site.menuPlan);
   const routes = site.table.routes.map((route) => toRow(site.placement, route));
   const errors = recentErrors(ctx);
 

@@ -1,19 +1,19 @@
 import type { Context, Next } from "koa";
-import { requestOf, type WaymarkRequest } from "../request/request.ts";
-import { type Fragment, fragment } from "../render/fragment.ts";
-import { quote } from "../base/error-wording.ts";
-import { WaymarkError } from "../base/errors.ts";
-import { escapeHtml, startTag } from "../base/markup.ts";
-import { FLASH_COOKIE, type FlashMessage, readFlashCookie, writeFlashCookie } from "./flash-cookie.ts";
 import { isFollowUp } from "../answers/follow-up.ts";
 import { keepInOrder } from "../answers/in-order.ts";
 import { isStreamingPage } from "../answers/markup.ts";
 import { isFromOtherBuild } from "../answers/script.ts";
+import { quote } from "../base/error-wording.ts";
+import { WaymarkError } from "../base/errors.ts";
+import { escapeHtml, startTag } from "../base/markup.ts";
 import { isRead } from "../base/methods.ts";
-import { isPrefetch, spoilPrefetch } from "./prefetch.ts";
-import { perRequest } from "../request/per-request.ts";
 import { codeView } from "../render/code-view.ts";
+import { type Fragment, fragment } from "../render/fragment.ts";
 import { viewerOf } from "../render/viewer.ts";
+import { perRequest } from "../request/per-request.ts";
+import { requestOf, type WaymarkRequest } from "../request/request.ts";
+import { FLASH_COOKIE, type FlashMessage, readFlashCookie, writeFlashCookie } from "./flash-cookie.ts";
+import { isPrefetch, spoilPrefetch } from "./prefetch.ts";
 
 /** Present if the request brings a message, or its handler adds one. */
 const flashes = perRequest<Flash>("flash");
@@ -33,7 +33,7 @@ export async function carryFlash(ctx: Context, next: Next): Promise<void> {
 }
 
 /** The messages of one request: those that it brought along, and those that its handler adds. */
-export class Flash {
+class Flash {
   readonly #request: WaymarkRequest;
   readonly #brought: readonly FlashMessage[];
   readonly #added: FlashMessage[] = [];

@@ -1,20 +1,20 @@
-import type { WaymarkRequest } from "../request/request.ts";
+import type { BodyStream } from "../answers/body-stream.ts";
+import { openEventStream, toEvent } from "../answers/event-stream.ts";
+import { setPolicy } from "../answers/policy.ts";
 import { breakOff, isBackedUp } from "../base/connection.ts";
 import { WaymarkError } from "../base/errors.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import { CHANNELS, traced } from "../base/tracing.ts";
-import { renderAddressed } from "../render/updates.ts";
 import type { Dialect } from "../clients/dialect.ts";
-import { type AnyFragment, checkFragments, withNested } from "../render/fragment.ts";
 import { htmx } from "../clients/htmx.ts";
-import { Slots } from "../render/slots.ts";
 import { gateOf } from "../guards/gate.ts";
 import type { Check } from "../guards/rule.ts";
-import { openEventStream, toEvent } from "../answers/event-stream.ts";
-import type { BodyStream } from "../answers/body-stream.ts";
-import { setPolicy } from "../answers/policy.ts";
-import { liveOf } from "./request.ts";
+import { type AnyFragment, checkFragments, withNested } from "../render/fragment.ts";
+import { Slots } from "../render/slots.ts";
+import { renderAddressed } from "../render/updates.ts";
+import type { WaymarkRequest } from "../request/request.ts";
 import { AccessWatch } from "./access-watch.ts";
+import { liveOf } from "./request.ts";
 
 /** Tells a client not to connect again. An event without data would not be dispatched. */
 const END = "event: waymark-end\ndata:\n\n";

@@ -1,17 +1,17 @@
-import type { WaymarkRequest } from "../request/request.ts";
-import { WaymarkError } from "../base/errors.ts";
-import { adds, type AnyFragment, type Fragments } from "../render/fragment.ts";
-import type { MaybeAsync } from "../base/maybe-async.ts";
-import { EVENT_STREAM } from "../clients/client.ts";
-import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { sendHeadersOnly } from "../answers/markup.ts";
+import { WaymarkError } from "../base/errors.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
+import { EVENT_STREAM } from "../clients/client.ts";
+import { adds, type AnyFragment, type Fragments } from "../render/fragment.ts";
+import type { Slots } from "../render/slots.ts";
+import type { WaymarkRequest } from "../request/request.ts";
 import { checkTopic, FEED } from "./bus.ts";
 import { Channel } from "./channel.ts";
 import type { Entry, Feed, Subscriber } from "./feed.ts";
 import { merge } from "./merge.ts";
 import { readPosition, writePosition } from "./position.ts";
 import { answerUnavailable, liveOf } from "./request.ts";
-import type { Slots } from "../render/slots.ts";
 import type { SharedLoads } from "./shared-loads.ts";
 
 /** Milliseconds between two events of a stream. What is published meanwhile is merged. */

@@ -1,5 +1,5 @@
-import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { randomToken } from "../base/random-token.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { type Bus, type BusOptions, encodeChange, FEED, readHistory } from "./bus.ts";
 import { Feed } from "./feed.ts";
 

@@ -1,5 +1,5 @@
-import { type AnyFragment, targetOf } from "../render/fragment.ts";
 import type { Swap } from "../clients/swap.ts";
+import { type AnyFragment, targetOf } from "../render/fragment.ts";
 
 /** The earlier swaps of the same target that a swap leaves no trace of. */
 const OVERWRITES: Readonly<Partial<Record<Swap, readonly Swap[]>>> = {

@@ -1,8 +1,8 @@
 import type { Context, Middleware } from "koa";
-import { takeQueryValue } from "../request/own-query.ts";
+import { EVENT_STREAM } from "../clients/client.ts";
 import { TURBO_STREAM } from "../clients/turbo.ts";
 import { gateOf } from "../guards/gate.ts";
-import { EVENT_STREAM } from "../clients/client.ts";
+import { takeQueryValue } from "../request/own-query.ts";
 import { perRequest } from "../request/per-request.ts";
 import { requestOf, type WaymarkRequest } from "../request/request.ts";
 import { type Bus, FEED } from "./bus.ts";

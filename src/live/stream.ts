@@ -1,9 +1,9 @@
-import type { WaymarkRequest } from "../request/request.ts";
+import { sendHeadersOnly } from "../answers/markup.ts";
 import { WaymarkError } from "../base/errors.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
-import type { AnyFragment, Fragments } from "../render/fragment.ts";
 import { EVENT_STREAM } from "../clients/client.ts";
-import { sendHeadersOnly } from "../answers/markup.ts";
+import type { AnyFragment, Fragments } from "../render/fragment.ts";
+import type { WaymarkRequest } from "../request/request.ts";
 import { FEED } from "./bus.ts";
 import { Channel } from "./channel.ts";
 import { liveOf } from "./request.ts";

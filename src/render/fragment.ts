@@ -1,13 +1,13 @@
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
-import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { ignoreUnused } from "../base/ignore-unused.ts";
-import type { OwnInput, View } from "./view-types.ts";
-import { checkId, checkSwap, type Swap } from "../clients/swap.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
+import { checkId, checkSwap, type Swap } from "../clients/swap.ts";
 import { allOf } from "../guards/combine.ts";
 import { anyone, type Guard } from "../guards/guard.ts";
 import { ruleOf } from "../guards/rule.ts";
+import type { OwnInput, View } from "./view-types.ts";
 
 export interface FragmentOptions {
   /** The id of the element that it goes into. By default its name. */
@@ -75,6 +75,7 @@ export function fragment<Input = object, Own extends Partial<OwnInput<Input>> & 
 /** Any fragment, whatever it needs. */
 export type AnyFragment = Fragment<never>;
 
+/** The id of the element that it goes into. */
 export function targetOf({ name, target }: AnyFragment): string {
   return target ?? name;
 }

@@ -1,7 +1,7 @@
-import type { RenderScope } from "./scope.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import type { AnyFragment, Loader } from "./fragment.ts";
+import type { RenderScope } from "./scope.ts";
 import { traceLoader } from "./traces.ts";
 import { viewerOf } from "./viewer.ts";
 

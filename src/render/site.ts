@@ -1,8 +1,8 @@
 import type { Resolver } from "../links/resolver.ts";
 import type { LinkSettings, LinksOptions } from "../links/settings.ts";
 import type { Bundle, Bundles } from "../messages/bundles.ts";
-import type { ViewFinder, ViewResolver } from "./resolvers.ts";
 import type { CommonLinks } from "./request-links.ts";
+import type { ViewFinder, ViewResolver } from "./resolvers.ts";
 
 /** The options of `waymark()` that rendering reads. */
 export interface RenderOptions extends LinksOptions {

@@ -1,7 +1,7 @@
-import type { RenderScope } from "./scope.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
 import { idSelector } from "../clients/htmx.ts";
 import type { Rendered } from "./rendering.ts";
+import type { RenderScope } from "./scope.ts";
 
 /** Moves the template before it into its slot, then takes both away. */
 const FILL_SLOT =

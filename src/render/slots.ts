@@ -89,6 +89,7 @@ export class Slots implements SlotSource {
     });
   }
 
+  /** The page itself stands in no fragment. */
   isInside(): boolean {
     return false;
   }

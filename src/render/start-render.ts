@@ -1,19 +1,19 @@
-import type { RenderScope } from "./scope.ts";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
-import { toLocale } from "../messages/locales.ts";
-import { chain, collect, type Output } from "../marko/sink.ts";
-import type { EngineContext, EngineModel } from "./engine.ts";
-import type { Rendering, SlotSource } from "./rendering.ts";
-import type { EngineView, FoundView } from "./resolvers.ts";
-import type { View } from "./view-types.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import { prefixAssets } from "../marko/assets.ts";
 import { lateScripts } from "../marko/late-scripts.ts";
 import { newRenderId } from "../marko/render-id.ts";
-import type { MenuTree } from "../menus/menu-types.ts";
+import { chain, collect, type Output } from "../marko/sink.ts";
 import { toStaticMarkup, WITHOUT_BUNDLES } from "../marko/static-markup.ts";
+import type { MenuTree } from "../menus/menu-types.ts";
+import { toLocale } from "../messages/locales.ts";
 import { toOutput } from "./code-view.ts";
+import type { EngineContext, EngineModel } from "./engine.ts";
+import type { Rendering, SlotSource } from "./rendering.ts";
+import type { EngineView, FoundView } from "./resolvers.ts";
+import type { RenderScope } from "./scope.ts";
+import type { View } from "./view-types.ts";
 
 const NO_MENU: MenuTree = { entries: [], trail: [] };
 

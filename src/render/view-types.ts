@@ -1,10 +1,10 @@
 /// <reference types="marko" preserve="true" />
 import type {} from "@marko/run";
 import type { DefaultState } from "koa";
-import type { RequestLinks } from "./request-links.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Translate } from "../messages/bundles.ts";
 import type { Format } from "../messages/format.ts";
+import type { RequestLinks } from "./request-links.ts";
 
 /** An imported template, an object of its variants by locale, or a name for the `views` option to find. */
 export type View<Input = object> =

@@ -1,11 +1,11 @@
 import { WaymarkError } from "../base/errors.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { RequestClient } from "../clients/client.ts";
+import type { Guard } from "../guards/guard.ts";
 import type { Address } from "../links/create-links.ts";
 import type { DeclaredQuery } from "../links/declared-query.ts";
 import type { Menu } from "../menus/menu-types.ts";
 import type { Route } from "../routes/route.ts";
-import type { Guard } from "../guards/guard.ts";
 
 /** Who will see a render, and on which page. Only a request has one. */
 export interface Viewer {

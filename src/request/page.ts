@@ -5,9 +5,9 @@ import { toTarget } from "../guards/rule.ts";
 import type { Address } from "../links/create-links.ts";
 import type { RouteName } from "../links/link-types.ts";
 import type { MenuReader } from "../menus/entry-answers.ts";
+import type { RenderScope } from "../render/scope.ts";
 import type { Params } from "../routes/route.ts";
 import type { Site } from "./site.ts";
-import type { RenderScope } from "../render/scope.ts";
 
 /** The page that the user is looking at. Its path is spelled the way that a link to it would be. */
 export interface Page extends Address {
@@ -29,7 +29,7 @@ export function toPage({ table, resolver }: Site, { path, search }: Address, hos
 }
 
 /** What the menu needs to know about a request. */
-export function menuViewer(request: RenderScope & { site: Site; page: Page }): MenuReader {
+export function menuReader(request: RenderScope & { site: Site; page: Page }): MenuReader {
   const { ctx, site, page, prefix, defaults, t } = request;
   const gate = gateOf(ctx);
   const report = (error: unknown): void => void request.report(error);

@@ -1,6 +1,6 @@
 import type { Context } from "koa";
-import { toPrefix } from "../links/settings.ts";
 import { vary } from "../base/vary.ts";
+import { toPrefix } from "../links/settings.ts";
 
 export interface Position {
   /** What the browser sees before the routes' own paths. */

@@ -8,6 +8,8 @@ import { randomToken } from "../base/random-token.ts";
 import { report } from "../base/report.ts";
 import { RequestClient } from "../clients/client.ts";
 import { gateOf } from "../guards/gate.ts";
+import { type Guard, requireRule } from "../guards/guard.ts";
+import { type Target, toTarget } from "../guards/rule.ts";
 import type { Values } from "../links/compile-path.ts";
 import type { Address } from "../links/create-links.ts";
 import { DeclaredQuery } from "../links/declared-query.ts";
@@ -17,11 +19,9 @@ import { renderingOf } from "../render/rendering.ts";
 import { RenderScope } from "../render/scope.ts";
 import { type Viewer, viewerOf } from "../render/viewer.ts";
 import type { Route } from "../routes/route.ts";
-import { menuViewer, type Page, toPage } from "./page.ts";
+import { menuReader, type Page, toPage } from "./page.ts";
 import { isUnder } from "./prefix.ts";
 import type { Site } from "./site.ts";
-import { type Guard, requireRule } from "../guards/guard.ts";
-import { type Target, toTarget } from "../guards/rule.ts";
 
 export const REQUEST = Symbol.for("koa-waymark.request");
 
@@ -87,7 +87,7 @@ export class WaymarkRequest extends RenderScope implements Viewer {
   }
 
   get menu(): UserMenu {
-    return (this.#menu ??= new UserMenu(this.site.menuPlan, () => menuViewer(this)));
+    return (this.#menu ??= new UserMenu(this.site.menuPlan, () => menuReader(this)));
   }
 
   /** Asked again after routing, since defaults usually come from the route's parameters. */

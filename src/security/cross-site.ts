@@ -1,6 +1,6 @@
 import type { Context, Middleware } from "koa";
-import type { Site } from "../request/site.ts";
 import { requestOf } from "../request/request.ts";
+import type { Site } from "../request/site.ts";
 import { matchOrigins } from "./trusted-origins.ts";
 
 const SAFE_METHODS = new Set(["GET", "HEAD", "OPTIONS"]);

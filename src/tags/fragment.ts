@@ -9,7 +9,7 @@ import { type Deferral, type Rendering, renderingOf, type SlotSource } from "../
 import { contentOf, fitInto, lateContent } from "../render/slot-markup.ts";
 import { unknownFragment } from "../render/slots.ts";
 import { isInForm } from "./form/scope.ts";
-import type { Frame } from "./frame.ts";
+import type { TagMarkup } from "./tag-markup.ts";
 
 interface FoundFragment {
   readonly slots: SlotSource;
@@ -28,7 +28,7 @@ interface SlotElement {
 export function openSlot(
   $global: object,
   attributes: { name: string; as?: string; content?: Marko.Body },
-): MaybeAsync<Frame> {
+): MaybeAsync<TagMarkup> {
   const { name, as: element = "div", content: placeholder, ...spare } = attributes;
   const rendering = renderingOf($global);
   const { scope, stream } = rendering;
@@ -46,7 +46,7 @@ export function openSlot(
     return waiting(slot, {}, stream.withoutScripts(), mark);
   }
   const standsInForm = isInForm(scope);
-  const fill = (html: string): Frame => {
+  const fill = (html: string): TagMarkup => {
     if (standsInForm && hasElement(html, "form")) scope.report(formInForm(name));
     return filled(slot, html);
   };
@@ -76,12 +76,12 @@ function formInForm(name: string): WaymarkError {
   );
 }
 
-function filled({ id, element, spare }: SlotElement, html: string): Frame {
+function filled({ id, element, spare }: SlotElement, html: string): TagMarkup {
   return { open: startTag(element, { id }, spare) + html, close: `</${element}>` };
 }
 
 /** The browser script fetches the fragment: at once, or when the slot is about to be seen. */
-function deferred(slot: SlotElement, deferral: Deferral, whenSeen: boolean): Frame {
+function deferred(slot: SlotElement, deferral: Deferral, whenSeen: boolean): TagMarkup {
   return waiting(
     slot,
     { "data-way-load": deferral.url(), "data-way-seen": whenSeen },
@@ -94,7 +94,7 @@ function waiting(
   own: object,
   withoutScripts: string,
   behind = "",
-): Frame {
+): TagMarkup {
   const fallback = withoutScripts && fitInto(element, withoutScripts, { hidden: true });
   return {
     open: startTag(element, { id, "aria-busy": "true", ...own }, spare),

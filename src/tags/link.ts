@@ -1,14 +1,14 @@
 import { LinkError } from "../base/errors.ts";
+import { escapeHtml, startTag } from "../base/markup.ts";
+import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import type { Values } from "../links/compile-path.ts";
 import { NO_VALUES, toUrl } from "../links/create-links.ts";
 import type { AnyLinkOptions, UnnamedTarget } from "../links/link-types.ts";
-import { escapeHtml, startTag } from "../base/markup.ts";
-import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import type { ServerOnly } from "../marko/server-only.ts";
-import type { RenderScope } from "../render/scope.ts";
 import { renderingOf } from "../render/rendering.ts";
+import type { RenderScope } from "../render/scope.ts";
 import { type SendingAttributes, sendingAttributes } from "./sending.ts";
-import type { Frame } from "./frame.ts";
+import { NO_MARKUP, type TagMarkup } from "./tag-markup.ts";
 
 /** What `<way-link>` takes beside its target and the attributes of `<a>`. */
 export interface LinkBehaviour extends SendingAttributes {
@@ -28,13 +28,11 @@ export interface LinkAttributes extends AnyLinkOptions, LinkBehaviour {
   ifAllowed?: boolean;
 }
 
-const HIDDEN: Frame = { open: "", close: "" };
-
 /** Gives the link's markup if that is all there is to it. Otherwise it gives "", and `serverOnly` has the rest. */
 export function writeLink(
   $global: object,
   attributes: LinkAttributes,
-  serverOnly: ServerOnly<MaybeAsync<Frame>>,
+  serverOnly: ServerOnly<MaybeAsync<TagMarkup>>,
 ): string {
   const { scope } = renderingOf($global);
   const { to, params, ifAllowed, caption, content } = attributes;
@@ -56,8 +54,8 @@ export function writeLink(
   }
 }
 
-function hideIfRefused(link: Frame, isAllowed: MaybeAsync<boolean>): MaybeAsync<Frame> {
-  return after(isAllowed, (allowed) => (allowed ? link : HIDDEN));
+function hideIfRefused(link: TagMarkup, isAllowed: MaybeAsync<boolean>): MaybeAsync<TagMarkup> {
+  return after(isAllowed, (allowed) => (allowed ? link : NO_MARKUP));
 }
 
 /** A table can hold thousands of links, so what most of them lack costs nothing here. */

@@ -3,8 +3,8 @@ import { startTag } from "../../base/markup.ts";
 import { after, type MaybeAsync } from "../../base/maybe-async.ts";
 import { toHash } from "../../links/query.ts";
 import { type Rendering, renderingOf } from "../../render/rendering.ts";
-import type { Frame } from "../frame.ts";
 import type { SendingAttributes } from "../sending.ts";
+import { NO_MARKUP, type TagMarkup } from "../tag-markup.ts";
 import { actionOf, type ActionTarget, isOffered } from "./action.ts";
 import { formStart, spareOf } from "./form-tag.ts";
 import { isInForm } from "./scope.ts";
@@ -12,22 +12,22 @@ import { isInForm } from "./scope.ts";
 type Given = ActionTarget & SendingAttributes & { content?: Marko.Body };
 
 /** `<way-button>`: a form of its own around a button, or inside a form a button that sends it to another route. */
-export function openButton($global: object, attributes: Given): MaybeAsync<Frame> {
+export function openButton($global: object, attributes: Given): MaybeAsync<TagMarkup> {
   const rendering = renderingOf($global);
-  const frame = isInForm(rendering.scope) ? inForm(rendering, attributes) : alone(rendering, attributes);
+  const markup = isInForm(rendering.scope) ? inForm(rendering, attributes) : alone(rendering, attributes);
   return after(isOffered(rendering.scope, "way-button", attributes), (isShown) =>
-    isShown ? { ...frame, body: attributes.content } : { open: "", close: "" },
+    isShown ? { ...markup, body: attributes.content } : NO_MARKUP,
   );
 }
 
-function alone(rendering: Rendering, attributes: Given): Frame {
+function alone(rendering: Rendering, attributes: Given): TagMarkup {
   const spare = spareOf(attributes);
   const own = Object.fromEntries(Object.entries(attributes).filter(([name]) => !(name in spare)));
   const form = formStart(rendering, "way-button", { ...own, class: "way-button" } as unknown as Given);
   return { open: form + startTag("button", {}, spare), close: "</button></form>" };
 }
 
-function inForm({ scope }: Rendering, attributes: Given): Frame {
+function inForm({ scope }: Rendering, attributes: Given): TagMarkup {
   const { url, isGet, carried } = actionOf(scope, attributes);
   const ofTheForm = (["fragment", "swap", "history", "boost"] as const).find(
     (name) => attributes[name] !== undefined,

@@ -4,8 +4,8 @@ import { isCheckbox } from "../../forms/shapes/shape.ts";
 import { checkbox, radio } from "./choices.ts";
 import { notes, twins } from "./companions.ts";
 import { Control, type Given } from "./control.ts";
-import { lostFileNotice } from "./lost-files.ts";
 import { Field } from "./field.ts";
+import { lostFileNotice } from "./lost-files.ts";
 import type { FormScope } from "./scope.ts";
 
 /** What `<way-bind>` gives to custom markup. */

@@ -1,13 +1,13 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { RenderScope } from "../../render/scope.ts";
 import { quote } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
-import { renderingOf } from "../../render/rendering.ts";
 import type { FormState } from "../../forms/form-types.ts";
 import { toPath } from "../../forms/names.ts";
 import { shapeAt } from "../../forms/shapes/look-up.ts";
 import { Filled } from "../../forms/state.ts";
 import { wrapBody } from "../../marko/wrap-body.ts";
+import { renderingOf } from "../../render/rendering.ts";
+import type { RenderScope } from "../../render/scope.ts";
 
 /** What the tags inside a form know about it. */
 export interface FormScope {
