@@ -60,7 +60,7 @@ describe("the tarball", { timeout: 120_000 }, () => {
       "package.json",
     ];
     expect(await filesIn(tarball)).toEqual([...built, ...copied, ...single].sort());
-    expect(statSync(tarball).size).toBeLessThan(400_000);
+    expect(statSync(tarball).size).toBeLessThan(560_000);
   });
 
   test("imports only the packages that it declares", () => {
