@@ -10,9 +10,12 @@ const valuesOf = (entry) =>
 test.each(
   Object.entries({
     exports: ["src/index.ts", "src/run/index.ts", "src/testing/index.ts"].flatMap(valuesOf),
+    types: all(source("src/index.ts"), /^export (type \{[^}]*|\{[^}]*)\}/gm).flatMap((list) =>
+      list.startsWith("type") ? all(list, /([A-Z]\w+)/g) : all(list, /type (\w+)/g),
+    ),
     options: all(source("src/app/check-options.ts"), /^ {2}(\w+):/gm),
     "members of ctx": all(/const MEMBERS.*?^};/ms.exec(source("src/app/context.ts"))[0], /^ {2}(\w+):/gm),
-    tags: all(readdirSync("components").join("\n"), /^(way-[a-z]+)(?:\.marko)?$/gm),
+    tags: all(readdirSync("components").join("\n"), /^(way-[a-z-]+)(?:\.marko)?$/gm),
     "error codes": all(source("src/base/errors.ts"), /\| "([a-z-]+)"/g),
   }),
 )("the reference names all %s", (_, names) => {
