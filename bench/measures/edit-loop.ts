@@ -5,7 +5,8 @@ import { startServer } from "../../test/processes.ts";
 import type { Comparison, Result, Samples } from "../harness/results.ts";
 
 const ROOT = join(import.meta.dirname, "../..");
-const SOURCES = "portal starter src components package.json tsconfig.json marko.json source-aliases.ts";
+const SOURCES =
+  "portal starter recipes src components package.json tsconfig.json marko.json source-aliases.ts";
 const TARGETS = { template: 0.12, layout: 0.12, handler: 0.3, message: 0.3 };
 /** The time between two edits, in which a person would look at the page. */
 const PAUSE_MS = 3000;
@@ -26,6 +27,16 @@ const APPS: Record<string, App> = {
       layout: ["components/portal-page/index.marko", "</header>", "WORD</header>"],
       handler: ["accounts/sign-in-handlers.ts", ".blank(), next", '.blank(), next: "/WORD"'],
       message: ["language/en.ts", '"signIn.intro": "', '"signIn.intro": "WORD '],
+    },
+  },
+  recipes: {
+    entry: "server.ts",
+    page: "/tabs",
+    // A recipe's page also shows its source, read from the disk. So there the word stands in two parts.
+    edits: {
+      template: ["tabs/panel.marko", "</h2>", ' ${"edited-" + "template"}</h2>'],
+      layout: ["site/tags/site-page/index.marko", "</header>", "WORD</header>"],
+      handler: ["tabs/routes.ts", "Panel, { team }", 'Panel, { team: "edited-" + "handler" }'],
     },
   },
   starter: {
