@@ -35,6 +35,7 @@ export class Gate implements RuleRunner {
   #atEntry: Verdicts | undefined;
   /** Until a guard reads an inherited parameter, no verdict depends on one. */
   #readsInherited = false;
+  #partTarget: Target | undefined;
 
   constructor(ctx: Context) {
     this.ctx = ctx;
@@ -80,9 +81,16 @@ export class Gate implements RuleRunner {
     });
   }
 
-  /** What a guard gave for a route that this request has entered. */
+  /** Asks a guard that stands on a part of the answer, such as a fragment. A refusal does not end the request. */
+  decidePart(rule: Rule, target: Target): MaybeAsync<Verdict> {
+    this.#partTarget = target;
+    return this.decide(rule, target);
+  }
+
+  /** What a guard gave for a route that this request has entered, or for a part of its answer. */
   loaded(rule: Rule): Verdict | undefined {
-    for (const { target } of this.passed.toReversed()) {
+    const targets = this.passed.map(({ target }) => target).reverse();
+    for (const target of this.#partTarget ? [...targets, this.#partTarget] : targets) {
       for (const verdicts of [this.#verdicts, this.#atEntry]) {
         const verdict = verdicts?.get(keyOf(rule, target))?.get(rule);
         if (verdict && !isPending(verdict) && verdict.allowed) return verdict;

@@ -83,6 +83,14 @@ test.each([
   expect(await text("/7/one", TURBO)).toBe(reswap === "none" ? "" : emptied);
 });
 
+test("a loader can read what its fragment's guard has loaded", async () => {
+  const record = guard("record", async ({ params }) => `Record ${params.id}`);
+  const router = createRouter().get("one", "/:id", anyone, (ctx) =>
+    ctx.fragment(word("part", () => record.of(ctx), { guard: record })),
+  );
+  expect(await (await serve(waymark({ routers: [router] }))).text("/7")).toBe("Record 7");
+});
+
 test.each([undefined, () => true, "staff"])("the guard %s is refused", (given) => {
   expect(() => word("secret", "", { guard: given })).toThrow(/has the guard/);
 });

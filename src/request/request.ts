@@ -131,7 +131,7 @@ export class WaymarkRequest extends RenderScope implements Viewer {
   }
 
   passes(guard: Guard): MaybeAsync<boolean> {
-    const verdict = gateOf(this.ctx).decide(requireRule(guard), this.answering);
+    const verdict = gateOf(this.ctx).decidePart(requireRule(guard), this.answering);
     return after(verdict, ({ allowed }) => allowed);
   }
 
