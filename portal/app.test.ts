@@ -7,7 +7,11 @@ import { DEMO_PASSWORD } from "./demo/accounts.ts";
 // The built portal, since only that has assets and a log of its own.
 let portal;
 beforeAll(async () => {
-  portal = await startPortal({ BASE_PATH: "/fund" });
+  portal = await startPortal({
+    BASE_PATH: "/fund",
+    LOG_SLOW_MS: "0",
+    TRUSTED_ORIGINS: "https://*.fund.example",
+  });
 }, 60_000);
 afterAll(() => portal?.stop());
 
@@ -57,14 +61,16 @@ test("the log has a line for each request, with its id and no secret", async () 
   await agent.get("/members?q=Kowalski");
   const statement = await (await agent.get("/members/1")).click("a[href*=statements]");
   const requestId = statement.headers.get("X-Request-Id");
-  await expect.poll(portal.output, { timeout: 10_000 }).toContain(requestId);
+  await expect.poll(portal.output, { timeout: 10_000 }).toContain(`"requestId":"${requestId}","method"`);
 
   // The lines that are not JSON are the greeting, which names the demo accounts.
   const lines = portal
     .output()
     .split("\n")
     .filter((line) => line.startsWith("{"));
-  expect(JSON.parse(lines.find((line) => line.includes(requestId)))).toMatchObject({
+  expect(
+    JSON.parse(lines.find((line) => line.includes(requestId) && line.includes('"status"'))),
+  ).toMatchObject({
     method: "GET",
     path: "/fund/statements/1",
     status: 200,
@@ -72,4 +78,21 @@ test("the log has a line for each request, with its id and no secret", async () 
   const signature = statement.url.split("=").at(-1);
   for (const secret of [DEMO_PASSWORD, "mistyped", "Kowalski", agent.cookies.session, signature])
     expect(lines.join("\n")).not.toContain(secret);
+});
+
+test("slow guards and loaders are logged with the id of their request", async () => {
+  const page = await (await agentFor(portal.url, "member")).get("/members/1");
+  const id = `"requestId":"${page.headers.get("X-Request-Id")}"`;
+  for (const work of ['"guard":"member exists"', '"loader":"activity"'])
+    await expect.poll(portal.output, { timeout: 10_000 }).toContain(`${id},${work},"ms":`);
+});
+
+test("a form on a trusted site may sign in, and one on another site may not", async () => {
+  const fields = { email: "member@example.org", password: DEMO_PASSWORD };
+  async function statusFrom(Origin) {
+    const headers = { Origin, "Sec-Fetch-Site": "cross-site" };
+    return (await createAgent(portal.url).post("/sign-in", fields, { headers, follow: false })).status;
+  }
+  expect(await statusFrom("https://www.fund.example")).toBe(303);
+  expect(await statusFrom("https://www.other.example")).toBe(403);
 });

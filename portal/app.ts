@@ -44,6 +44,7 @@ export function createApp({ settings, db, bus, log }: Services): Koa {
         `img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'` +
         // Vite's hot reload has a socket of its own.
         (import.meta.env.DEV ? "; connect-src 'self' ws:; worker-src blob:" : ""),
+      trustedOrigins: settings.trustedOrigins,
       bus,
       reloadState: reloadUser,
     }),

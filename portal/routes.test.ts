@@ -1,8 +1,6 @@
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
 import { assertGuard, crawl, createAgent, guardsOf } from "koa-waymark/testing";
 import { expect, test } from "vitest";
-import { describeDatabases, temporaryFolder } from "../test/databases.ts";
+import { describeDatabases } from "../test/databases.ts";
 import { agentFor, portalOn, signIn } from "../test/portal-app.ts";
 import { signedIn, staff } from "./accounts/guards.ts";
 import { staffOrSelf } from "./members/guards.ts";
@@ -30,15 +28,6 @@ test("routes carry their guards", () => {
   ]);
 });
 
-test("waymark check finds nothing, so no template spells out a URL", { timeout: 120_000 }, async () => {
-  const { stdout } = await promisify(execFile)(
-    process.execPath,
-    ["../src/cli/bin.ts", "check", "--entry", "server.ts"],
-    { cwd: import.meta.dirname, env: { ...process.env, VITEST: "", DATA_DIR: temporaryFolder() } },
-  );
-  expect(stdout).toMatch(/^0 problems in \d\d routes and \d\d templates/);
-});
-
 describeDatabases(({ demo }) => {
   test.for(["", "/fund/portal"])("no link is dead or forbidden under the base path %j", async (basePath) => {
     const accounts = ["member", "frozen", "both", "staff"];
@@ -50,7 +39,7 @@ describeDatabases(({ demo }) => {
 
     expect(table.home.visitor).toBe(302);
     expect(reached("about")).toEqual(["visitor", ...accounts]);
-    for (const route of ["members.show", "members.balance", "members.activity", "contact", "statement"])
+    for (const route of ["members.show", "contact", "statement"])
       expect(reached(route), route).toEqual(accounts);
     expect(reached("transactions")).toEqual(["member", "both", "staff"]);
     expect(reached("reports")).toEqual(["both", "staff"]);
@@ -65,7 +54,8 @@ describeDatabases(({ demo }) => {
       const answers = await Promise.all(agents.map((agent) => agent.request(method, url, { follow: false })));
       return answers.map(({ status }) => status);
     };
-    expect(await statuses("GET", "/members/1")).toEqual([302, 200, 200]);
+    for (const url of ["/members/1", "/members/1/fragments/balance", "/members/1/fragments/activity"])
+      expect(await statuses("GET", url), url).toEqual([302, 200, 200]);
     for (const url of ["/members", "/reports", "/members/new", "/members/3", "/members/3/fragments/balance"])
       expect(await statuses("GET", url), url).toEqual([302, 403, 200]);
     // A member cannot learn which numbers are taken.

@@ -11,6 +11,7 @@ import { writeStatement } from "./members/statement/command.ts";
 import { answerNotReady } from "./operations/health.ts";
 import { createLog, type Log } from "./operations/log.ts";
 import { stopOnSignal } from "./operations/shutdown.ts";
+import { logSlowWork } from "./operations/slow-work.ts";
 import { localOrigin, readSettings, type Settings } from "./settings.ts";
 import { SetupError } from "./setup-error.ts";
 
@@ -28,6 +29,7 @@ try {
 
 async function start(settings: Settings): Promise<void> {
   const log = createLog(settings.logLevel);
+  if (settings.slowMs !== undefined) logSlowWork(log, settings.slowMs);
   const bus = await createBus(settings, log);
   const serve = ({ db }: StartedDatabase): RequestListener =>
     createApp({ settings, db, bus, log }).callback();

@@ -29,6 +29,11 @@ test.each([
   [{ ORIGIN: "https://Fund.example:443/" }, { origin: "https://fund.example" }],
   [{ TRUST_PROXY: "TRUE" }, { trustProxy: true }],
   [{ TRUST_PROXY: "0" }, { trustProxy: false }],
+  [
+    { TRUSTED_ORIGINS: "https://a.example, https://*.b.example" },
+    { trustedOrigins: ["https://a.example", "https://*.b.example"] },
+  ],
+  [{ LOG_SLOW_MS: "0" }, { slowMs: 0 }],
   [{ LOG_LEVEL: "Warn" }, { logLevel: "warn" }],
   [{ DATABASE_URL: "postgresql:///fund" }, { databaseUrl: "postgresql:///fund" }],
 ])("%j is read as %j", (env, settings) => expect(read(env)).toMatchObject(settings));
@@ -44,6 +49,8 @@ test.each([
   ["ORIGIN", "https://fund.example/portal"],
   ["ORIGIN", "https://me:hunter2@fund.example"],
   ["TRUST_PROXY", "maybe"],
+  ["TRUSTED_ORIGINS", "https://a.example, b.example"],
+  ["LOG_SLOW_MS", "1s"],
   ["LOG_LEVEL", "loud"],
   ["SECRET", "hunter2"],
   ["DATABASE_URL", "mysql://me:hunter2@localhost/fund"],

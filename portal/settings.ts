@@ -19,7 +19,11 @@ export interface Settings {
   redisUrl: string | undefined;
   secret: string;
   trustProxy: boolean;
+  /** Other sites whose pages may post here, such as the fund's website with a sign-in form. */
+  trustedOrigins: string[] | undefined;
   logLevel: (typeof LOG_LEVELS)[number];
+  /** Guards and loaders that take at least this many milliseconds are logged. */
+  slowMs: number | undefined;
 }
 
 /** Reads the settings; an empty one counts as unset. Throws a `SetupError` that names a bad one. */
@@ -30,12 +34,16 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
     port: port(read("PORT") ?? "3000"),
     host: host(read("HOST") ?? "127.0.0.1"),
     basePath: basePath(read("BASE_PATH") ?? ""),
-    origin: origin(read("ORIGIN")),
+    origin: ownOrigin(read("ORIGIN")),
     dataDir,
     databaseUrl: serviceUrl("DATABASE_URL", read("DATABASE_URL"), ["postgres", "postgresql"]),
     redisUrl: serviceUrl("REDIS_URL", read("REDIS_URL"), ["redis", "rediss"]),
     trustProxy: flag("TRUST_PROXY", read("TRUST_PROXY") ?? "false"),
+    trustedOrigins: read("TRUSTED_ORIGINS")
+      ?.match(/[^\s,]+/g)
+      ?.map(trustedOrigin),
     logLevel: logLevel(read("LOG_LEVEL") ?? "info"),
+    slowMs: slowMs(read("LOG_SLOW_MS")),
     // Last, so that a bad setting leaves no file behind.
     secret: secret(read("SECRET"), dataDir),
   };
@@ -66,11 +74,20 @@ function basePath(text: string): string {
   throw invalid("BASE_PATH", text, "a path of letters, digits and - _ . ~, such as /portal");
 }
 
-function origin(text: string | undefined): string | undefined {
+function ownOrigin(text: string | undefined): string | undefined {
   if (text === undefined) return undefined;
-  const url = URL.parse(text);
-  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
+  if (isOrigin(text)) return new URL(text).origin;
   throw invalid("ORIGIN", text, "like https://fund.example, with any path in BASE_PATH");
+}
+
+function trustedOrigin(text: string): string {
+  if (isOrigin(text)) return text;
+  throw invalid("TRUSTED_ORIGINS", text, "a list like https://fund.example, https://*.fund.example");
+}
+
+function isOrigin(text: string): boolean {
+  const url = URL.parse(text);
+  return url !== null && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`;
 }
 
 function serviceUrl(name: string, text: string | undefined, schemes: string[]): string | undefined {
@@ -92,6 +109,12 @@ function logLevel(text: string): Settings["logLevel"] {
   const level = LOG_LEVELS.find((each) => each === text.toLowerCase());
   if (level) return level;
   throw invalid("LOG_LEVEL", text, `one of ${LOG_LEVELS.join(", ")}`);
+}
+
+function slowMs(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text)) return Number(text);
+  throw invalid("LOG_SLOW_MS", text, "a whole number of milliseconds");
 }
 
 function secret(given: string | undefined, dataDir: string): string {

@@ -35,8 +35,9 @@ const STATES = [
   ["sign-in with errors", null, "/sign-in", submit],
   ["help", null, "/help"],
   ["about", null, "/about"],
-  ["home", "both", "/"],
+  ["home", "both", "/", (page) => page.locator("#chart").scrollIntoViewIfNeeded()],
   ["list", "both", "/members"],
+  ["dialog with errors", "both", "/members", submitDialog],
   ["empty list", "both", "/members?q=zzz"],
   ["list with a bad query", "both", `/members?q=${"z".repeat(101)}`],
   ["member with a long name", "both", "/members/4"],
@@ -61,6 +62,12 @@ const STATES = [
 async function openStatement(page) {
   await page.locator("a[href*=statements]").click();
   await expect(heading(page)).toContainText("Kontoauszug");
+}
+
+async function submitDialog(page) {
+  await page.locator("[aria-haspopup=dialog]").click();
+  await page.locator("dialog [type=submit]").click();
+  await expect(page.locator("dialog .way-summary")).toBeVisible();
 }
 
 async function clearName(page) {
@@ -95,7 +102,7 @@ for (const [name, account, path, act] of STATES) {
     await (account ? portal.open(page, account, path) : page.goto(portal.at(path)));
     await htmxReady(page);
     await act?.(page);
-    await expect(heading(page)).toBeVisible();
+    await expect(page.locator("main h1")).toBeVisible();
     await expect(page.locator(".loading, .way-fragment-error")).toHaveCount(0);
     // The legacy mode opens no second page, which only frames need.
     const axe = () => new AxeBuilder({ page }).setLegacyMode();

@@ -66,3 +66,11 @@ test("a freeze changes the member's menu, on an account's page and on any other"
   await expect(entry).toBeVisible();
   await expect(page.locator("#menu [aria-current=page]")).toHaveText("Help");
 });
+
+test("a freeze shows on the booking page, whose own guard refuses from then on", async ({ page }) => {
+  await portal.open(page, "both", "/members/3/transactions");
+  await streamOpen(page);
+  await portal.open(staff, "staff", "/members/3");
+  await staff.locator("#standing").click();
+  await expect(page.locator("#balance .tag")).toHaveText("Frozen");
+});

@@ -15,7 +15,8 @@ test("search as you type keeps the focus, the address bar and Back right", async
   await expect(names(page)).toHaveText(["Siobhán O’Rourke"]);
   await expect(page).toHaveURL(portal.at("/members?q=SIOBH"));
   await page.keyboard.type("zz");
-  await expect(page.locator("#member-rows")).toHaveText("No member matches “SIOBHzz”.");
+  await expect(page.getByText("No member matches “SIOBHzz”.")).toBeVisible();
+  await expect(names(page)).toHaveCount(0);
   await expect(box(page)).toBeFocused();
 
   await box(page).fill("soren weiss");
@@ -78,7 +79,7 @@ for (const javaScriptEnabled of [true, false]) {
       await expect(names(page)).toHaveCount(8);
       await box(page).fill("soren weiss");
       await press(page, "Search");
-      await expect(page.locator("#member-rows")).toContainText("No member matches");
+      await expect(page.getByText("No member matches")).toBeVisible();
       await page.locator("#letter-all").click();
       await expect(page.locator("#member-rows .tag")).toHaveCount(8);
       await expect(names(page)).toHaveCount(8);

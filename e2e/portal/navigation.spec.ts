@@ -144,3 +144,12 @@ test("a boosted link to a page that has gone out of reach shows the error page",
   await expect(heading(page)).toHaveText("Not allowed");
   await expect(page).toHaveTitle("Not allowed · Waymark Savings");
 });
+
+test("the chart at home is loaded when it is about to be seen", async ({ page }) => {
+  await page.setViewportSize({ width: 375, height: 300 });
+  await portal.open(page, "both", "/");
+  await htmxReady(page);
+  await expect(page.locator("#chart")).toHaveText("Loading…");
+  await page.locator("#chart").scrollIntoViewIfNeeded();
+  await expect(page.locator(".chart rect")).toHaveCount(24);
+});

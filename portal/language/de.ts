@@ -30,6 +30,7 @@ export const de: Record<keyof typeof en | `waymark.${string}`, string> = {
   "column.month": "Monat",
   "column.kind": "Art",
   "column.amount": "Betrag",
+  "column.account": "Konto",
   "kind.deposit": "Einzahlung",
   "kind.withdrawal": "Abhebung",
 
@@ -66,10 +67,12 @@ export const de: Record<keyof typeof en | `waymark.${string}`, string> = {
   "list.other": "Andere Schriften",
   "list.none": "Hier gibt es keine Mitglieder.",
   "list.noMatch": "Kein Mitglied passt zu „{q}“.",
-  "list.shown":
-    "{count, plural, =0 {Keine Mitglieder} one {Ein Mitglied} other {# Mitglieder}} auf dieser Seite",
+  "list.shown": "{count, plural, one {Ein Treffer} other {# Treffer}} auf dieser Seite",
   "list.previous": "Zurück",
   "list.next": "Weiter",
+  "list.freeze": "Sperren",
+  "list.unfreeze": "Entsperren",
+  "list.confirmFreeze": "Das Konto von {name} sperren?",
 
   "member.since": "Mitglied {id}, seit {date}",
   "member.balance": "Kontostand",
@@ -142,6 +145,7 @@ export const de: Record<keyof typeof en | `waymark.${string}`, string> = {
 
   "add.password": "Erstes Passwort",
   "add.save": "Mitglied aufnehmen",
+  "add.cancel": "Abbrechen",
   "add.added": "{name} ist jetzt Mitglied.",
 
   "booking.hint": "In Euro, etwa 1.234,50",

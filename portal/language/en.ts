@@ -28,6 +28,7 @@ export const en = {
   "column.month": "Month",
   "column.kind": "Kind",
   "column.amount": "Amount",
+  "column.account": "Account",
   "kind.deposit": "Deposit",
   "kind.withdrawal": "Withdrawal",
 
@@ -63,9 +64,12 @@ export const en = {
   "list.other": "Other scripts",
   "list.none": "No members here.",
   "list.noMatch": "No member matches “{q}”.",
-  "list.shown": "{count, plural, =0 {No members} one {One member} other {# members}} on this page",
+  "list.shown": "{count, plural, one {One result} other {# results}} on this page",
   "list.previous": "Previous",
   "list.next": "Next",
+  "list.freeze": "Freeze",
+  "list.unfreeze": "Unfreeze",
+  "list.confirmFreeze": "Freeze the account of {name}?",
 
   "member.since": "Member {id}, since {date}",
   "member.balance": "Balance",
@@ -137,6 +141,7 @@ export const en = {
 
   "add.password": "First password",
   "add.save": "Add the member",
+  "add.cancel": "Cancel",
   "add.added": "{name} is now a member.",
 
   "booking.hint": "In euros, like 1,234.50",

@@ -48,7 +48,7 @@ describeDatabases(({ demo }) => {
       for (const url of ["/", "/members", "/reports?type=balances", "/members/3/transactions"])
         expect((await agent.get(url)).find("main").text, url).toContain(name);
       const sought = await agent.get(`/members?${new URLSearchParams({ q: `zz ${name}` })}`);
-      expect(sought.find("#member-rows").text).toBe(`No member matches “zz ${name}”.`);
+      expect(sought.find("#paging .empty:not([hidden])").text).toBe(`No member matches “zz ${name}”.`);
       expect((await agent.get("/members/3", accepting("json"))).json().name).toBe(name);
       expect(readXml((await agent.get("/members/3", accepting("xml"))).body).texts).toContain(name);
     },

@@ -1,8 +1,5 @@
 import type { Context } from "koa";
-import { type Fragment, fragment } from "koa-waymark";
-import type { Database } from "../database/tables.ts";
 import BalancesPage from "./balances-page.marko";
-import Chart from "./chart.marko";
 import { drawChart } from "./draw-chart.ts";
 import LedgerPage from "./ledger-page.marko";
 import MonthlyPage from "./monthly-page.marko";
@@ -37,8 +34,4 @@ export async function showReport(ctx: Context): Promise<void> {
   }
   if (type === "balances") await ctx.view(BalancesPage, { type, rows: balanceRows(db) }, options);
   else await ctx.view(LedgerPage, { type, rows: ledgerRows(db) }, options);
-}
-
-export function monthlyChart(db: Database): Fragment {
-  return fragment("chart", Chart, async () => ({ chart: drawChart(await monthlyTotals(db)) }));
 }

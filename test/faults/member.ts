@@ -43,7 +43,10 @@ export async function openAccount(url, agent) {
   await context.addCookies(Object.entries(agent.cookies).map(([name, value]) => ({ name, value, url })));
   const page = await context.newPage();
   const streams = [];
-  page.on("response", (response) => response.url().includes("/events") && streams.push(response.status()));
+  page.on(
+    "response",
+    (response) => response.url().includes("waymark-live") && streams.push(response.status()),
+  );
   await page.goto(`${url}/members/1`);
   const isSameDocument = await markDocument(page);
 

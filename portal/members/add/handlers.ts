@@ -1,12 +1,15 @@
 import type { Context } from "koa";
-import { form, type FormState } from "koa-waymark";
+import { flashFragment, form, type FormState, fragment } from "koa-waymark";
 import * as v from "valibot";
 import { emailField, passwordField } from "../../accounts/fields.ts";
 import { MIN_PASSWORD_LENGTH } from "../../accounts/passwords.ts";
 import { askToRetry, describeLength } from "../../accounts/refusals.ts";
+import { nameField } from "../contact/form.ts";
+import { findMember } from "../find.ts";
+import { memberRows } from "../list/rows.ts";
+import AddForm from "./add-form.marko";
 import AddPage from "./add-page.marko";
 import { addMember } from "./add.ts";
-import { nameField } from "../contact/form.ts";
 
 const newMember = form(v.object({ name: nameField, email: emailField, password: passwordField }));
 
@@ -23,9 +26,13 @@ export async function saveNewMember(ctx: Context): Promise<void> {
   if (result.status === "busy") return showForm(ctx, askToRetry(ctx, sent, result));
   if (result.status !== "added") return showForm(ctx, sent.reject("password", describeLength(ctx, result)));
   ctx.flash(ctx.t("add.added", { name: sent.values.name }));
-  ctx.redirectTo("members.show", result);
+  // Only the list's dialog targets the fragment. The form's own page has no rows to add to.
+  if (ctx.client.target !== "new-member") return ctx.redirectTo("members.show", result);
+  const added = (await findMember(ctx.state.db, result.id))!;
+  await ctx.fragments([memberRows.prepend(added), flashFragment]);
 }
 
 function showForm(ctx: Context, state: FormState): Promise<void> {
-  return ctx.view(AddPage, { form: state, minLength: MIN_PASSWORD_LENGTH });
+  const part = fragment("new-member", AddForm, { form: state, minLength: MIN_PASSWORD_LENGTH });
+  return ctx.view(AddPage, {}, { fragments: [part] });
 }

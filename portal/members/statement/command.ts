@@ -53,6 +53,6 @@ async function renderStatement(
     ...renderOptions(settings),
     origin: settings.origin ?? localOrigin(settings),
   });
-  const fragments = accountFragments(db, id, member);
+  const fragments = accountFragments(db, id, () => member);
   return renderer.render(StatementFile, { id, name, issuedAt: new Date() }, { locale, fragments });
 }

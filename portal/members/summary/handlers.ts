@@ -1,58 +1,44 @@
 import type { Context } from "koa";
-import { flashFragment, type Fragment, fragment } from "koa-waymark";
-import { menuFragment } from "../../menu-fragment.ts";
+import { flashFragment, type Fragment } from "koa-waymark";
+import { findMember } from "../find.ts";
+import { member } from "../guards.ts";
+import { memberRows } from "../list/rows.ts";
 import {
   type AccountChange,
-  accountFragments,
   activityFragment,
   balanceFragment,
-  bookingLinkFragment,
+  summaryFragments,
   topicOf,
 } from "./fragments.ts";
 import { setFrozen } from "./freeze.ts";
-import Freezing from "./freezing.marko";
-import { member } from "../guards.ts";
 import MemberPage from "./member-page.marko";
 
 const STATEMENT_SECONDS = 60 * 60;
 
 export async function showMember(ctx: Context): Promise<void> {
-  const loaded = member.of(ctx);
-  const { id, name, email, joinedAt, frozen } = loaded;
+  const { id, name, email, joinedAt } = member.of(ctx);
   const statementUrl = ctx.links.to("statement", { id }, { signedFor: STATEMENT_SECONDS });
   await ctx.view(
     MemberPage,
     { id, name, email, joinedAt, statementUrl },
     {
-      fragments: [...accountFragments(ctx.state.db, id, loaded), ...actionFragments(ctx, frozen)],
+      fragments: fragmentsOf(ctx),
       expose: ["id", "name", "email", "joinedAt", "frozen", "balanceCents", "activity"],
     },
   );
 }
 
 export async function showBalance(ctx: Context): Promise<void> {
-  const loaded = member.of(ctx);
-  await ctx.fragment(balanceFragment(ctx.state.db, loaded.id, loaded));
+  await ctx.fragment(balanceFragment(ctx.state.db, member.of(ctx).id, () => member.of(ctx)));
 }
 
 export async function showActivity(ctx: Context): Promise<void> {
   await ctx.fragment(activityFragment(ctx.state.db, member.of(ctx).id));
 }
 
+/** The account's changes at an address of their own, for a page whose own guards would end its stream. */
 export async function followMember(ctx: Context): Promise<void> {
-  const { id } = member.of(ctx);
-  // The guards run again before each event, so `member.of(ctx)` is the member as they are by then.
-  const account = (): Fragment[] => accountFragments(ctx.state.db, id, member.of(ctx));
-  const everything = (): Fragment[] => [
-    ...account(),
-    ...actionFragments(ctx, member.of(ctx).frozen),
-    menuFragment,
-  ];
-  await ctx.live({
-    topic: topicOf(id),
-    current: everything,
-    fragments: (change: AccountChange) => (change === "booked" ? account() : everything()),
-  });
+  await ctx.live({ topic: topicOf(member.of(ctx).id), current: () => fragmentsOf(ctx) });
 }
 
 export function freeze(ctx: Context): Promise<void> {
@@ -65,24 +51,17 @@ export function unfreeze(ctx: Context): Promise<void> {
 
 async function changeStanding(ctx: Context, frozen: boolean): Promise<void> {
   const { id, name } = member.of(ctx);
-  await setFrozen(ctx.state.db, id, frozen);
+  const { db } = ctx.state;
+  await setFrozen(db, id, frozen);
   ctx.publish(topicOf(id), "standing" satisfies AccountChange);
   ctx.recheck();
   ctx.flash(ctx.t(frozen ? "member.nowFrozen" : "member.nowUnfrozen", { name }));
-  await ctx.fragments(
-    [balanceFragment(ctx.state.db, id), ...actionFragments(ctx, frozen), menuFragment, flashFragment],
-    {
-      otherwise: () => ctx.redirectTo("members.show", { id }),
-    },
-  );
+  const changed = (await findMember(db, id))!;
+  // The member's page and the list both have the button. Each takes the parts that it has a place for.
+  const parts = [...summaryFragments(db, id, () => changed), memberRows.replace(changed), flashFragment];
+  await ctx.fragments(parts, { otherwise: () => ctx.redirectTo("members.show", { id }) });
 }
 
-function actionFragments(ctx: Context, frozen: boolean): Fragment[] {
-  const { id } = member.of(ctx);
-  const freezing = fragment("freezing", Freezing, async () => ({
-    memberId: id,
-    isFrozen: frozen,
-    mayFreeze: await ctx.links.allows("members.freeze", { id }),
-  }));
-  return [bookingLinkFragment(id), freezing];
+function fragmentsOf(ctx: Context): Fragment[] {
+  return summaryFragments(ctx.state.db, member.of(ctx).id, () => member.of(ctx));
 }
