@@ -4,6 +4,7 @@ import { bulkActions } from "./bulk-actions/routes.ts";
 import { clickToEdit } from "./click-to-edit/routes.ts";
 import { dependentSelects } from "./dependent-selects/routes.ts";
 import { dialog } from "./dialog/routes.ts";
+import { downloads } from "./downloads/routes.ts";
 import { formRows } from "./form-rows/routes.ts";
 import { job } from "./job/routes.ts";
 import { liveList } from "./live-list/routes.ts";
@@ -12,6 +13,7 @@ import { mail } from "./mail/routes.ts";
 import { site } from "./site/routes.ts";
 import { table } from "./table/routes.ts";
 import { tabs } from "./tabs/routes.ts";
+import { tally } from "./tally/routes.ts";
 import { upload } from "./upload/routes.ts";
 import { wizard } from "./wizard/routes.ts";
 
@@ -20,9 +22,11 @@ export const routes = createRouter()
   .nest(site)
   .nest(activeSearch)
   .nest(table)
+  .nest(downloads)
   .nest(loadMore)
   .nest(clickToEdit)
   .nest(bulkActions)
+  .nest(tally)
   .nest(dialog)
   .nest(tabs)
   .nest(dependentSelects)

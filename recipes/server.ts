@@ -2,6 +2,7 @@ import type { AddressInfo } from "node:net";
 import Koa from "koa";
 import { waymark } from "koa-waymark";
 import { assets } from "koa-waymark/run";
+import { ndjson } from "./downloads/ndjson.ts";
 import { renderer } from "./mail/renderer.ts";
 import { routes } from "./routes.ts";
 import { menu } from "./site/catalogue.ts";
@@ -16,6 +17,7 @@ const app = new Koa().use(
     menu,
     helpers: pageHelpers,
     renderer,
+    formats: { ndjson },
     errorPage: (ctx) => ctx.view(ErrorPage, { status: ctx.status, message: ctx.message }),
   }),
 );

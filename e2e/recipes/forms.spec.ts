@@ -9,6 +9,7 @@ forEachClient((hasScripts) => {
     await demo.getByLabel("Country").selectOption("Japan");
     if (!hasScripts) await demo.locator(".way-field", { hasText: "Country" }).getByRole("button").click();
     await expect(demo.getByLabel("City").locator("option")).toHaveText(["Choose", "Kyoto", "Osaka", "Tokyo"]);
+    await expect(demo.getByLabel("City")).toHaveAccessibleDescription("3 cities to choose from");
     await expect(demo.locator(".way-summary")).toBeHidden();
     await demo.getByLabel("City").selectOption("Osaka");
     await click(demo, "Book");

@@ -8,8 +8,11 @@ forEachClient((hasScripts) => {
       await demo.getByRole("searchbox").fill(text);
       if (!hasScripts) await page.keyboard.press("Enter");
     };
+    await expect(demo.locator("#count")).toHaveText("These are the first 8 of 40.");
+    // The list is emptied, though all the markup in that answer is its companion's.
     await search("zzz");
     await expect(demo.getByText("Nobody has that name.")).toBeVisible();
+    await expect(demo.locator("#count")).toBeEmpty();
     await search(" BJORN m");
     await expect(demo.locator("li")).toHaveText(["Björn Moreau"]);
     await expect(demo.getByText("Nobody has that name.")).toBeHidden();

@@ -13,6 +13,8 @@ export const dependentSelects = createRouter({ prefix: "/dependent-selects" })
   .post("selects.send", "", async (ctx) => {
     const sent = await trip.read(ctx);
     const cities = sent.draft.country ? CITIES[sent.draft.country] : [];
+    if (sent.redrawn)
+      return ctx.view(Page, { form: sent, cities, hint: `${cities.length} cities to choose from` });
     if (!sent.valid) return ctx.view(Page, { form: sent, cities });
     if (!cities.includes(sent.values.city))
       return ctx.view(Page, { form: sent.reject("city", "Choose a city of that country."), cities });

@@ -15,6 +15,12 @@ export const RECIPES = [
     summary: "Sorting, filtering and paging all come from one typed query, and so does the download.",
   },
   {
+    folder: "downloads",
+    to: "downloads",
+    title: "Downloads",
+    summary: "One view answers as CSV, as JSON, or in a format of the app's own.",
+  },
+  {
     folder: "load-more",
     to: "more",
     title: "Load more",
@@ -31,6 +37,12 @@ export const RECIPES = [
     to: "bulk",
     title: "Delete and bulk actions",
     summary: "Rows are removed or replaced one by one, and an empty list says so.",
+  },
+  {
+    folder: "tally",
+    to: "tally",
+    title: "A tally of guests",
+    summary: "A double click counts twice, since the default that prevents it is switched off.",
   },
   {
     folder: "dialog",

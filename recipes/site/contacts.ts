@@ -16,6 +16,7 @@ export interface Visitor {
   id: string;
   contacts: Contact[];
   notes: { id: number; text: string }[];
+  tally: { name: string; count: number }[];
   /** Of the job, in percent. */
   progress: number | undefined;
 }
@@ -51,7 +52,8 @@ function addVisitor(ctx: Context): Visitor {
     team: TEAMS[i % TEAMS.length]!,
     isActive: true,
   }));
-  const visitor = { id: randomUUID(), contacts, notes: [], progress: undefined };
+  const tally = ["Adults", "Young people"].map((name) => ({ name, count: 0 }));
+  const visitor = { id: randomUUID(), contacts, notes: [], tally, progress: undefined };
   visitors.set(visitor.id, visitor);
   if (visitors.size > MOST_VISITORS) visitors.delete(visitors.keys().next().value!);
   ctx.cookies.set("visitor", visitor.id, { sameSite: "lax" });

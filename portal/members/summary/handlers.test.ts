@@ -34,16 +34,14 @@ describeDatabases(({ demo }) => {
     expect(reads).toBe(1);
   });
 
-  test.for(["the page's own stream", "the account's event route"])(
-    "%s brings a booking and a freeze",
-    async (which) => {
-      const app = portalOn(await demo());
-      const [member, staff] = [await agentFor(app, "member"), await agentFor(app, "staff")];
-      const url = new URL((await member.get("/members/1")).find("way-live").attributes.src, "http://portal");
-      if (which.includes("route")) url.pathname += "/events";
-      if (which.includes("route")) url.searchParams.delete("waymark-live");
-      await using stream = await member.listen(url.pathname + url.search, AS_HTMX);
-      async function nextWith(id) {
+  test.for(["/members/1?waymark-live=1&", "/members/1/events?"])("%s follows a booking and a freeze", async (start) => {
+    const app = portalOn(await demo());
+    const [member, staff] = [await agentFor(app, "member"), await agentFor(app, "staff")];
+    const { src } = (await member.get("/members/1")).find("way-live").attributes;
+    const [path, position] = src.split("&");
+    expect(path).toBe("/members/1?waymark-live=1");
+    await using stream = await member.listen(start + position, AS_HTMX);
+async function nextWith(id) {
         const event = await stream.next();
         return partOf(event, id) ? event : nextWith(id);
       }
