@@ -1,4 +1,4 @@
-import { fragment } from "koa-waymark";
+import { fragment, guard, rowFragments } from "koa-waymark";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { reading } from "../../test/serve.ts";
 import { codeOf, serveHandler } from "../../test/site.ts";
@@ -65,6 +65,23 @@ describe("a page with fragments", () => {
   test("`with` sends companions along", async () => {
     expect(await (await page({ with: ["activity"] })).text("/", htmx({ "HX-Target": "balance" }))).toBe(
       '<p>€5</p><hx-partial hx-target="#activity" hx-swap="innerHTML"><p>Paid</p></hx-partial>',
+    );
+  });
+
+  test.for([
+    ["is empty", {}, {}, true],
+    ["is refused", { guard: guard("nobody", () => false) }, {}, true],
+    ["is empty, but only adds", { swap: "append" }, {}, false],
+    ["is empty, under a swap of the sender's", {}, { "Waymark-Own-Swap": "true" }, false],
+  ])("a fragment that %s, beside its companions", async ([, options, headers, empties]) => {
+    const fragments = [
+      rowFragments("balance", Row).list([], { with: ["activity"], ...options }),
+      fragment("activity", Text, { text: "Paid" }),
+    ];
+    const { text } = await serveHandler((ctx) => ctx.view(Page, {}, { fragments }));
+    expect(await text("/", htmx({ "HX-Target": "balance", ...headers }))).toBe(
+      (empties ? '<hx-partial hx-target="#balance" hx-swap="innerHTML"></hx-partial>' : "") +
+        '<hx-partial hx-target="#activity" hx-swap="innerHTML"><p>Paid</p></hx-partial>',
     );
   });
 

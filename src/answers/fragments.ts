@@ -2,7 +2,7 @@ import { ignoreUnused } from "../base/ignore-unused.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Dialect } from "../clients/dialect.ts";
-import { HTMX_SWAPS } from "../clients/htmx.ts";
+import { htmx, HTMX_SWAPS } from "../clients/htmx.ts";
 import { frameTags, turbo } from "../clients/turbo.ts";
 import { type AnyFragment, type Fragment, targetOf } from "../render/fragment.ts";
 import { loadFragment } from "../render/load.ts";
@@ -99,16 +99,25 @@ function sendOne(
   for (const companion of companions) void slots.fill(companion);
   return after(loadFragment(request, fragment), (own) =>
     after(renderAddressed(slots, dialect, companions), (others) => {
+      const ifEmpty = others && emptyingOf(request, fragment);
       tellSwap(request, fragment, own === undefined);
-      if (!own || fragment.swap === "remove") return sendText(request, "html", before + others + closing);
+      if (!own || fragment.swap === "remove")
+        return sendText(request, "html", before + ifEmpty + others + closing);
       const options = {
         name: fragment.name,
-        around: [before, others + closing] as const,
+        around: [before, others + closing, ifEmpty] as const,
         slots: slots.inside(fragment),
       };
       return sendMarkup(request, fragment.view, { ...slots.shared, ...own }, options);
     }),
   );
+}
+
+/** htmx leaves its target alone if an answer has only partials. So an empty fragment with companions is a partial too. */
+function emptyingOf({ client, ctx }: WaymarkRequest, fragment: AnyFragment): string {
+  if (client.kind !== "htmx" || ctx.res.hasHeader("HX-Reswap") || ctx.res.hasHeader("HX-Retarget")) return "";
+  const swap = client.hasOwnSwap ? client.swap : (fragment.swap ?? "update");
+  return swap === "update" || swap === "replace" ? htmx.address(targetOf(fragment), swap, "") : "";
 }
 
 /** Tells htmx the fragment's own swap, unless the handler or the sender has chosen one. */

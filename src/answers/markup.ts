@@ -28,8 +28,8 @@ export interface MarkupOptions {
   readonly slots?: SlotSource | undefined;
   /** Whether a slow fragment may be sent after the rest of its page. */
   readonly mayFillLate?: boolean;
-  /** For a fragment that is sent alone: the markup before and behind it. */
-  readonly around?: readonly [string, string];
+  /** For a fragment that is sent alone: the markup before and behind it, and what stands for it if it is empty. */
+  readonly around?: readonly [before: string, behind: string, ifEmpty: string];
   /** Further values for Marko's `$global`. */
   readonly globals?: object | undefined;
 }
@@ -102,14 +102,16 @@ function keepPageWhole(request: WaymarkRequest): void {
   if (isArrival && !ctx.res.hasHeader("HX-Push-Url")) client.pushUrl(links.current());
 }
 
-function surround(before: string, behind: string): Filter {
+function surround(before: string, behind: string, ifEmpty: string): Filter {
   let start = before;
+  let isEmpty = true;
   return {
     take(html) {
+      isEmpty &&= !html.trim();
       const taken = start + html;
       start = "";
       return taken;
     },
-    end: () => behind,
+    end: () => (isEmpty ? ifEmpty : "") + behind,
   };
 }

@@ -34,14 +34,16 @@ describeDatabases(({ demo }) => {
     expect(reads).toBe(1);
   });
 
-  test.for(["/members/1?waymark-live=1&", "/members/1/events?"])("%s follows a booking and a freeze", async (start) => {
-    const app = portalOn(await demo());
-    const [member, staff] = [await agentFor(app, "member"), await agentFor(app, "staff")];
-    const { src } = (await member.get("/members/1")).find("way-live").attributes;
-    const [path, position] = src.split("&");
-    expect(path).toBe("/members/1?waymark-live=1");
-    await using stream = await member.listen(start + position, AS_HTMX);
-async function nextWith(id) {
+  test.for(["/members/1?waymark-live=1&", "/members/1/events?"])(
+    "%s follows a booking and a freeze",
+    async (start) => {
+      const app = portalOn(await demo());
+      const [member, staff] = [await agentFor(app, "member"), await agentFor(app, "staff")];
+      const { src } = (await member.get("/members/1")).find("way-live").attributes;
+      const [path, position] = src.split("&");
+      expect(path).toBe("/members/1?waymark-live=1");
+      await using stream = await member.listen(start + position, AS_HTMX);
+      async function nextWith(id) {
         const event = await stream.next();
         return partOf(event, id) ? event : nextWith(id);
       }
