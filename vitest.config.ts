@@ -24,6 +24,8 @@ const WITH_TOOLS = [
 
 export default defineConfig({
   test: {
+    // By default one core is left free, which on a machine with two halves the speed.
+    maxWorkers: "100%",
     reporters: ["default", "./test/left-out-reporter.ts"],
     projects: [
       {

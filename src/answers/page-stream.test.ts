@@ -39,7 +39,7 @@ test("a render that ends at once leaves as one body with a length, under a fresh
   expect(Number(first.headers.get("content-length"))).toBe(Buffer.byteLength(html));
   const nonceOf = ({ headers }) =>
     /script-src 'self' 'nonce-([\w-]{24})'/.exec(headers.get("content-security-policy"))[1];
-  expect(html).toContain(`nonce=${nonceOf(first)}`);
+  expect(html).toContain(`nonce="${nonceOf(first)}"`);
   expect(nonceOf(second)).not.toBe(nonceOf(first));
 });
 
