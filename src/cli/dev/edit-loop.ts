@@ -39,7 +39,8 @@ export class EditLoop {
     const loop = new EditLoop(app, nodeOptions);
     loop.#compiler = await startCompiler(app, {
       edited(file, ids) {
-        const mayMend = loop.#needsStart && SCRIPT.test(file);
+        // A start that is under way may just have failed to find this very file.
+        const mayMend = (loop.#needsStart || loop.#starting) && SCRIPT.test(file);
         if (ids.length > 0 || VIEW.test(file) || mayMend) loop.#note([file], ids);
       },
       reconfigured() {
