@@ -31,3 +31,23 @@ test("the switch loads the same page with another library", async ({ page }) => 
   await page.getByText("How large is it?", { exact: true }).click();
   await expect(page.locator("#size")).toHaveText("It has 13 people.");
 });
+
+test.describe(() => {
+  test.use({ client: "htmx2" });
+
+  test("htmx 2 still swaps where it is no global, as when it is imported as a module", async ({
+    page,
+    open,
+  }) => {
+    const script = readFileSync("node_modules/htmx2/dist/htmx.js", "utf8");
+    await page.route("**/clients/htmx2.js", (route) =>
+      route.fulfill({ contentType: "text/javascript", body: `(() => {${script}})()` }),
+    );
+    const demo = await open("/tabs");
+    await click(demo, "Sales");
+    await expect(demo.getByRole("heading")).toHaveText("The Sales team");
+    await demo.getByText("How large is it?").click();
+    await expect(demo.locator("#size")).toHaveText("It has 13 people.");
+    expect(await page.evaluate(() => "htmx" in window)).toBe(false);
+  });
+});

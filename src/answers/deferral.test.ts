@@ -53,6 +53,7 @@ test.each([
 
 test.each([
   ["a client without the browser script", { "HX-Request": "true", "HX-Boosted": "true" }],
+  ["a link that has switched this off", { "X-Turbo-Request-Id": "1", "Waymark-Wait": "true", ...SCRIPT }],
   ["Back", { "HX-History-Restore-Request": "true", "HX-Boosted": "true", ...SCRIPT }],
 ])("%s waits for it", async (_, headers) => {
   const slow = () => new Promise((resolve) => setTimeout(resolve, 150, "Here"));

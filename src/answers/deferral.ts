@@ -22,7 +22,8 @@ export function deferralOf(request: WaymarkRequest): Deferral | undefined {
     client.pageNonce !== undefined &&
     client.target === undefined &&
     !client.isRestoring &&
-    (client.kind === "turbo" || client.isBoosted);
+    (client.kind === "turbo" || client.isBoosted) &&
+    !client.waitsForAll;
   let waited: Promise<void> | undefined;
   return {
     url,

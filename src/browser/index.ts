@@ -18,7 +18,7 @@ import { defineLive } from "./tags/live.ts";
 import { redrawForms } from "./tags/redraw.ts";
 import { aimAtFragments } from "./tags/aim.ts";
 import { watchSenders } from "./tags/before-sending.ts";
-import { overtakeDeferred } from "./tags/deferred.ts";
+import { deferSlots } from "./tags/deferred.ts";
 import { closeDialogs } from "./tags/dialogs.ts";
 import { sendFormsOnEdit } from "./tags/send-on.ts";
 import { watchPage } from "./tags/watch-page.ts";
@@ -37,7 +37,7 @@ concerns.push(
   announcePages,
   keepHistory(),
   aimAtFragments,
-  overtakeDeferred,
+  deferSlots,
 );
 adaptLibraries();
 checkFields();

@@ -99,6 +99,12 @@ export class RequestClient implements Client {
     return ids !== undefined && !ids.split(",").includes(encodeURIComponent(id.toWellFormed()));
   }
 
+  /** Whether the browser script wants a page with its slow fragments in it, however long they take. */
+  get waitsForAll(): boolean {
+    vary(this.#ctx, "Waymark-Wait");
+    return this.#headers["waymark-wait"] !== undefined;
+  }
+
   /** Whether the target stands in a dialog. */
   get isDialog(): boolean {
     return this.#aim.has("dialog");

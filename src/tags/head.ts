@@ -16,6 +16,7 @@ export const DEFAULTS = [
   "deploys",
   "keep-edits",
   "announce",
+  "slow-parts",
 ] as const;
 
 export interface HeadAttributes {

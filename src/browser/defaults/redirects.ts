@@ -22,11 +22,12 @@ export const followRedirects: Concern = {
       answer.isPage ||= answer.header("Waymark-Page") === "redirected";
       return false;
     }
+    const library = findLibrary();
     const url = toUrl(location, answer.url);
     url.hash ||= asked.hash;
     if (answer.header("Waymark-Repeat") && source.matches("form"))
       sendAgain(source as HTMLFormElement, event, url);
-    else if (isOwn(url)) findLibrary()!.visit(url.href);
+    else if (library && isOwn(url)) library.visit(url.href);
     else load(url.href);
     return true;
   },

@@ -140,7 +140,8 @@ export function adaptHtmx2(): void {
 }
 
 function exchangeOf({ elt, target, path, verb, triggeringEvent, boosted, headers = {} }: Config): Exchange {
-  const swap = inherited(elt, "swap") ?? (boosted ? "innerHTML" : htmx.config.defaultSwapStyle);
+  const swap =
+    inherited(elt, "swap") ?? (boosted || !isGlobal() ? "innerHTML" : htmx.config.defaultSwapStyle);
   return htmxExchange(
     {
       source: elt,
@@ -206,11 +207,16 @@ function settleSwap(exchange: Exchange, { detail: swap, defaultPrevented }: Cust
     queueMicrotask(() => swap.shouldSwap || run("fail", exchange));
 
   if (exchange.answer!.isText) swap.serverResponse = asText(serverResponse);
-  else if (swap.shouldSwap && isUnasked(exchange)) {
+  else if (swap.shouldSwap && isUnasked(exchange) && isGlobal()) {
     if (/^<hx-partial hx-target="#.*<\/hx-partial>$/s.test(serverResponse))
       swap.serverResponse = [...partialsOf(serverResponse)].join("") || serverResponse;
     else swap.swapOverride = morphing(swap.swapOverride ?? exchange.swap, target);
   }
+}
+
+/** As an ES module, htmx 2 keeps its functions to itself. Its events still come, so all but morphing works. */
+function isGlobal(): boolean {
+  return "htmx" in window;
 }
 
 let isPrepared = false;
@@ -223,6 +229,7 @@ function prepareSwaps(): void {
   if (parse && !parse.call(Document, "<p><!---->").body.firstChild?.hasChildNodes())
     Document.parseHTMLUnsafe = (html: string, options: object = {}) => parse.call(Document, html, options);
 
+  if (!isGlobal()) return;
   htmx.defineExtension(MORPH, {
     handleSwap: (style: string, target: Element, content: ParentNode) =>
       style.startsWith(MORPH) && morph(target, content, style.includes("outer") && target !== document.body),

@@ -1,12 +1,16 @@
-import { type Concern, createExchange, run } from "../exchange.ts";
+import { type Concern, createExchange, isOwn, run } from "../exchange.ts";
+import { isOn } from "../head.ts";
 import { findLibrary } from "../libraries/library.ts";
 import { toUrl } from "../navigate.ts";
 
 /** Milliseconds before a fragment that could not be reached is asked for again. */
 const RETRY_DELAY = 5000;
 
-/** A slot that a link or form fills has no more need of its own request. */
-export const overtakeDeferred: Concern = {
+/** Says when a page has to come whole, and spares a slot its own request once a link or form fills it. */
+export const deferSlots: Concern = {
+  prepare({ source, url, headers }) {
+    if (isOwn(url) && !(findLibrary() && isOn("slow-parts", source))) headers["Waymark-Wait"] = "true";
+  },
   start({ target }) {
     target.removeAttribute("data-way-load");
   },
