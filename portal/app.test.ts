@@ -1,7 +1,7 @@
 import { createAgent } from "koa-waymark/testing";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { agentFor, signIn } from "../test/portal-app.ts";
 import { startPortal } from "../test/portal.ts";
+import { agentFor, signIn } from "../test/portal-app.ts";
 import { DEMO_PASSWORD } from "./demo/accounts.ts";
 
 // The built portal, since only that has assets and a log of its own.

@@ -1,7 +1,7 @@
 // Who sees an entry is not decided here: each shows exactly when its route's guards would let the user in.
 import type { MenuEntry, MenuFactory, MenuInput, MessageKey } from "koa-waymark";
-import { countFrozen } from "./members/summary/freeze.ts";
 import { member, self, staffOrSelf } from "./members/guards.ts";
+import { countFrozen } from "./members/summary/freeze.ts";
 
 const text =
   (key: MessageKey) =>

@@ -1,7 +1,7 @@
 // One route for each kind of answer. All are one level deep, so that a test's markup can use relative addresses.
 import { anyone, createRouter, flashFragment, fragment, guard } from "koa-waymark";
-import Gadget from "./views/gadget.marko";
 import { run } from "./stage.ts";
+import Gadget from "./views/gadget.marko";
 import Page from "./views/page.marko";
 import Panel from "./views/panel.marko";
 import Row from "./views/row.marko";

@@ -1,9 +1,9 @@
 import type { Context } from "koa";
 import { fragment } from "koa-waymark";
 import { signedIn, staff } from "../accounts/guards.ts";
-import { menuFragment } from "../menu-fragment.ts";
-import { countFrozen } from "../members/summary/freeze.ts";
 import { accountFragments, standingFragments, topicOf } from "../members/summary/fragments.ts";
+import { countFrozen } from "../members/summary/freeze.ts";
+import { menuFragment } from "../menu-fragment.ts";
 import { monthlyChart } from "../reports/monthly-chart.ts";
 import Frozen from "./frozen.marko";
 import HomePage from "./home-page.marko";

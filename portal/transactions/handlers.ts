@@ -4,8 +4,8 @@ import { flashFragment, form, type FormState, type Fragment, fragment } from "ko
 import * as v from "valibot";
 import { signedIn } from "../accounts/guards.ts";
 import { languageOf } from "../language/switch.ts";
-import { type AccountChange, accountFragments, topicOf } from "../members/summary/fragments.ts";
 import { member } from "../members/guards.ts";
+import { type AccountChange, accountFragments, topicOf } from "../members/summary/fragments.ts";
 import { parseAmount } from "./amount.ts";
 import { book } from "./book.ts";
 import BookingForm from "./booking-form.marko";

@@ -9,8 +9,8 @@ import { afterAll, describe, expect, test, vi } from "vitest";
 import { serve } from "../../test/serve.ts";
 import { say, serveHandler } from "../../test/site.ts";
 import Run from "../../test/views/run.marko";
-import German from "../../test/views/text.de.marko";
 import Text from "../../test/views/text.marko";
+import German from "../../test/views/text.de.marko";
 
 const marko = {
   templates: import.meta.glob("../../test/views/text*.marko", { eager: true }),

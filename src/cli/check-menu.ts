@@ -1,5 +1,5 @@
-import type { MenuEntry } from "../menus/menu-types.ts";
 import type { Declared } from "../menus/declared.ts";
+import type { MenuEntry } from "../menus/menu-types.ts";
 import { planMenu, startUpPlanner } from "../menus/plan.ts";
 import { findingsOf } from "./findings-of.ts";
 import type { Setup } from "./load-app.ts";

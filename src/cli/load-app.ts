@@ -11,10 +11,10 @@ import type { Shape } from "../forms/shapes/shape.ts";
 import { GuardPlacement } from "../guards/placement.ts";
 import { Resolver } from "../links/resolver.ts";
 import { RouteTable } from "../routes/table.ts";
+import { type AppVite, startVite } from "./app-vite.ts";
 import { CommandError } from "./command.ts";
 import { type Declarations, recordDeclarations } from "./declarations.ts";
 import type { AppFiles } from "./find-app.ts";
-import { type AppVite, startVite } from "./app-vite.ts";
 
 /** One call of `waymark()`, unchecked. */
 export interface Setup {

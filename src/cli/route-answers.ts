@@ -1,6 +1,6 @@
-import { withoutPrefix } from "../request/prefix.ts";
 import { type RouteRow, toRow } from "../dev/route-row.ts";
 import { toPrefix } from "../links/settings.ts";
+import { withoutPrefix } from "../request/prefix.ts";
 import { describe, type Params, type Route } from "../routes/route.ts";
 import type { LoadedApp, Setup } from "./load-app.ts";
 import type { Place } from "./place.ts";

@@ -1,15 +1,15 @@
 import type { Context, Next } from "koa";
 import { reset, statusOf } from "../answers/error-page.ts";
-import { type WaymarkRequest, requestOf } from "../request/request.ts";
-import { gateOf } from "../guards/gate.ts";
+import { finishAnswers } from "../answers/unawaited.ts";
 import { escapeHtml } from "../base/markup.ts";
 import { toError } from "../base/report.ts";
+import { gateOf } from "../guards/gate.ts";
+import { type WaymarkRequest, requestOf } from "../request/request.ts";
 import { errorMarkup } from "./error-markup.ts";
 import { INSPECTOR_PATH } from "./inspector.ts";
 import { sendPage } from "./page.ts";
 import { recentErrors } from "./recent-errors.ts";
 import { viteBridge } from "./vite-bridge.ts";
-import { finishAnswers } from "../answers/unawaited.ts";
 
 /** Shows a browser the source of a fault. Errors below 500, and programs' requests, are left to the app. */
 export async function showErrors(ctx: Context, next: Next): Promise<void> {

@@ -1,10 +1,10 @@
 import { quote } from "../base/error-wording.ts";
+import { toError } from "../base/report.ts";
 import type { MenuReader } from "../menus/entry-answers.ts";
 import { type Branch, expandMenu } from "../menus/expand.ts";
 import type { MenuInput, MenuItem } from "../menus/menu-types.ts";
 import { itemMakerFor, type PlanNode } from "../menus/plan.ts";
 import { UserMenu } from "../menus/user-menu.ts";
-import { toError } from "../base/report.ts";
 
 export interface Explained {
   readonly caption: string;

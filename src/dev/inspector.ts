@@ -1,9 +1,9 @@
 import type { Context, Next } from "koa";
+import { escapeHtml, startTag } from "../base/markup.ts";
+import { isRead } from "../base/methods.ts";
 import { menuReader } from "../request/page.ts";
 import { withoutPrefix } from "../request/prefix.ts";
-import { isRead } from "../base/methods.ts";
 import { WaymarkRequest, requestOf } from "../request/request.ts";
-import { escapeHtml, startTag } from "../base/markup.ts";
 import { errorMarkup } from "./error-markup.ts";
 import { type Explained, explainMenu } from "./explain-menu.ts";
 import { sendPage } from "./page.ts";

@@ -1,5 +1,5 @@
-import type { WaymarkRequest } from "../request/request.ts";
 import { escapeHtml, startTag } from "../base/markup.ts";
+import type { WaymarkRequest } from "../request/request.ts";
 import { viteBridge } from "./vite-bridge.ts";
 
 const STYLE = `

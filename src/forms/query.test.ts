@@ -8,8 +8,8 @@ import { z } from "zod";
 import { dispatch } from "../../test/random-routes.ts";
 import { serve } from "../../test/serve.ts";
 import { codeOf, say } from "../../test/site.ts";
-import Link from "../../test/views/link.marko";
 import Filter from "../../test/views/filter.marko";
+import Link from "../../test/views/link.marko";
 
 const DEFAULTS = { q: "", sort: "name", page: 1, open: true, tags: ["new"] };
 

@@ -1,5 +1,5 @@
-import type { RenderScope } from "../render/scope.ts";
 import type { MessageValues } from "../messages/bundles.ts";
+import type { RenderScope } from "../render/scope.ts";
 
 /** What Waymark says to the user of a form. An app's bundles replace each under `waymark.form.<name>`. */
 export const TEXTS = {

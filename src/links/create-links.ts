@@ -1,8 +1,8 @@
 import { LinkError } from "../base/errors.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { AnyRouter } from "../routes/route.ts";
 import { RouteTable } from "../routes/table.ts";
 import type { RoutesOf } from "../routes/typed-router.ts";
-import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Values } from "./compile-path.ts";
 import type {
   AnyLinkOptions,
@@ -14,8 +14,8 @@ import type {
   Patterns,
   UnnamedTarget,
 } from "./link-types.ts";
-import type { Queries, WithQuery } from "./query-types.ts";
 import { toHash } from "./query.ts";
+import type { Queries, WithQuery } from "./query-types.ts";
 import { type CompiledLink, Resolver } from "./resolver.ts";
 import { type LinkSettings, type LinksOptions, readLinkSettings } from "./settings.ts";
 import { signSearch } from "./signature.ts";

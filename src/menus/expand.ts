@@ -1,6 +1,6 @@
 import { LinkError } from "../base/errors.ts";
-import type { Values } from "../links/compile-path.ts";
 import { after, all, attempt, type MaybeAsync } from "../base/maybe-async.ts";
+import type { Values } from "../links/compile-path.ts";
 import type { MenuInput } from "./menu-types.ts";
 import {
   type Destination,

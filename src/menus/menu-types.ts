@@ -1,7 +1,7 @@
 import type { DefaultState } from "koa";
+import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { Ask } from "../guards/guard.ts";
 import type { LinkTo, RouteName, UnnamedTarget } from "../links/link-types.ts";
-import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { Translate } from "../messages/bundles.ts";
 
 /** What factories, captions, badges and conditions are told about the user and the page. */

@@ -4,8 +4,8 @@ import { WaymarkError } from "../base/errors.ts";
 import { asRouter, readLayers } from "./koa-router/layers.ts";
 import { fixedPathOf, layersRun, routedPath } from "./koa-router/serve.ts";
 import { type AnyRouter, describe, isMiddleware, isServedAt, type Route, type Routing } from "./route.ts";
-import { ShapeIndex } from "./shape-index.ts";
 import { EVERYTHING, segmentsOf, shapesOf } from "./shape.ts";
+import { ShapeIndex } from "./shape-index.ts";
 
 /** The layers of some routers, read once and indexed by path. Routes added later are not in it. */
 export class RouteTable {

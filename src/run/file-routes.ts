@@ -1,11 +1,11 @@
 import { Router } from "@koa/router";
 import { routes } from "virtual:waymark/file-routes";
-import { isUnder } from "../request/prefix.ts";
 import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
-import type { Guard } from "../guards/guard.ts";
-import type { TypedRouter } from "../routes/typed-router.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
+import type { Guard } from "../guards/guard.ts";
+import { isUnder } from "../request/prefix.ts";
+import type { TypedRouter } from "../routes/typed-router.ts";
 import { invokeFileRoute } from "./marko-run/invoke.ts";
 
 export interface FileRoutesOptions<Names> {

@@ -1,8 +1,8 @@
 import assert from "node:assert";
 import type { HTMLElement } from "node-html-parser";
 import { quote, suggest } from "../base/error-wording.ts";
-import { EVENT_STREAM } from "../clients/client.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
+import { EVENT_STREAM } from "../clients/client.ts";
 import {
   type Connection,
   describeRequest,

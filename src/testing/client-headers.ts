@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
-import { TURBO_STREAM } from "../clients/turbo.ts";
 import { EVENT_STREAM } from "../clients/client.ts";
+import { TURBO_STREAM } from "../clients/turbo.ts";
 
 const CLIENTS = ["plain", "htmx2", "htmx4", "turbo"] as const;
 

@@ -1,5 +1,5 @@
-import type { Site } from "../request/site.ts";
 import { toColumns } from "../base/columns.ts";
+import type { Site } from "../request/site.ts";
 import type { Route } from "../routes/route.ts";
 
 /** One request of a crawl. */

@@ -1,8 +1,8 @@
 import assert from "node:assert";
 import type Koa from "koa";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { isUnder, withoutPrefix } from "../request/prefix.ts";
 import type { Site } from "../request/site.ts";
-import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { type Agent, agentOn } from "./agent.ts";
 import { type AgentOptions, Connection, type Exchange, pathOf } from "./connection.ts";
 import { type CrawlReport, type Crawled, describeFault, labelOf, toReport } from "./crawl-report.ts";

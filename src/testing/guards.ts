@@ -1,10 +1,10 @@
 import assert from "node:assert";
-import type { Site } from "../request/site.ts";
 import { quote, suggest } from "../base/error-wording.ts";
 import { LinkError } from "../base/errors.ts";
 import { type Guard, requireRule } from "../guards/guard.ts";
 import type { Rule } from "../guards/rule.ts";
 import type { LinkTarget } from "../links/link-types.ts";
+import type { Site } from "../request/site.ts";
 import { declaredMethods, describe, type Route } from "../routes/route.ts";
 import { type Inspectable, siteOf } from "./site-of.ts";
 

@@ -2,10 +2,10 @@ import { IncomingMessage, ServerResponse } from "node:http";
 import { Socket } from "node:net";
 import Koa from "koa";
 import { extendContext } from "../app/context.ts";
+import { refuseUnknownOptions } from "../base/unknown-options.ts";
+import type { MenuTree } from "../menus/menu-types.ts";
 import { locate } from "../request/prefix.ts";
 import { WaymarkRequest } from "../request/request.ts";
-import type { MenuTree } from "../menus/menu-types.ts";
-import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { type Inspectable, siteOf } from "./site-of.ts";
 
 export interface MenuOptions {

@@ -1,7 +1,7 @@
 import type Koa from "koa";
 import type { Middleware } from "koa";
-import { SITE, type Site } from "../request/site.ts";
 import { WaymarkError } from "../base/errors.ts";
+import { SITE, type Site } from "../request/site.ts";
 
 /** What `waymark()` returned, or a Koa app that uses it directly. */
 export type Inspectable = Middleware | Koa;

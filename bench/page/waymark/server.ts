@@ -10,8 +10,8 @@ import {
   type MenuInput,
   waymark,
 } from "koa-waymark";
-import { groups, type Member, members, menu, type MenuGroup, otherRoutes, summary, users } from "../data.ts";
 import { listen } from "../../harness/listen.ts";
+import { groups, type Member, members, menu, type MenuGroup, otherRoutes, summary, users } from "../data.ts";
 import Page from "./page.marko";
 import Report from "./report.marko";
 import Summary from "./summary.marko";

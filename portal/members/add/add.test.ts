@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { describeDatabases } from "../../../test/databases.ts";
 import { authenticate } from "../../accounts/authenticate.ts";
-import { addMember } from "./add.ts";
 import { findMember } from "../find.ts";
 import { listMembers } from "../list/list.ts";
+import { addMember } from "./add.ts";
 
 const ada = { name: "Ada Åström", email: "Ada@example.org", password: "a first password" };
 

@@ -7,9 +7,9 @@ import { askToRetry, describeLength } from "../../accounts/refusals.ts";
 import { nameField } from "../contact/form.ts";
 import { findMember } from "../find.ts";
 import { memberRows } from "../list/rows.ts";
+import { addMember } from "./add.ts";
 import AddForm from "./add-form.marko";
 import AddPage from "./add-page.marko";
-import { addMember } from "./add.ts";
 
 const newMember = form(v.object({ name: nameField, email: emailField, password: passwordField }));
 

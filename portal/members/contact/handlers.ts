@@ -1,10 +1,10 @@
 import type { Context } from "koa";
 import type { FormState } from "koa-waymark";
-import { contactChoices, type Difference, differences } from "./wording.ts";
-import { contactForm } from "./form.ts";
-import ContactPage from "./contact-page.marko";
 import { member } from "../guards.ts";
+import ContactPage from "./contact-page.marko";
+import { contactForm } from "./form.ts";
 import { updateContact } from "./update.ts";
+import { contactChoices, type Difference, differences } from "./wording.ts";
 
 export async function showContact(ctx: Context): Promise<void> {
   const { contact } = member.of(ctx);

@@ -3,10 +3,10 @@ import { normalizeEmail } from "../../accounts/email.ts";
 import { carryAttemptsOver } from "../../accounts/throttle.ts";
 import { isUniqueViolation } from "../../database/errors.ts";
 import type { Database } from "../../database/tables.ts";
-import type { Contact } from "./contact.ts";
 import { findMember } from "../find.ts";
 import { sortKey, tidyName } from "../names.ts";
 import { reindexMember } from "../search-index.ts";
+import type { Contact } from "./contact.ts";
 
 export type ContactUpdate =
   | { status: "saved" }

@@ -1,8 +1,8 @@
 import type { Context } from "koa";
 import { fragment } from "koa-waymark";
 import Letters from "./letters.marko";
-import ListPage from "./list-page.marko";
 import { LETTERS, listMembers } from "./list.ts";
+import ListPage from "./list-page.marko";
 import Paging from "./paging.marko";
 import { listQuery, searchForm } from "./query.ts";
 import { memberRows } from "./rows.ts";

@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describeDatabases } from "../../../test/databases.ts";
 import { balanceRows } from "../../reports/rows.ts";
+import { updateContact } from "../contact/update.ts";
 import { findMember } from "../find.ts";
+import { sortKey } from "../names.ts";
 import { countFrozen, setFrozen } from "../summary/freeze.ts";
 import { LETTERS, listMembers } from "./list.ts";
-import { sortKey } from "../names.ts";
 import { PAGE_SIZE } from "./paging.ts";
-import { updateContact } from "../contact/update.ts";
 
 const NAMES = {
   "Émile Lefèvre": [

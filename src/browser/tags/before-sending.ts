@@ -1,6 +1,6 @@
 import { submitterOf } from "../navigate.ts";
-import { isRedraw } from "./redraw.ts";
 import { prepareDialog } from "./dialogs.ts";
+import { isRedraw } from "./redraw.ts";
 
 /** What a link or form needs before any library sees its click or submit. */
 export function watchSenders(): void {

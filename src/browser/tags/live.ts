@@ -1,6 +1,6 @@
-import { readEvents } from "./events.ts";
 import { pageHeaders } from "../head.ts";
 import { findLibrary } from "../libraries/library.ts";
+import { readEvents } from "./events.ts";
 
 const FIRST_DELAY = 500;
 const LONGEST_DELAY = 10_000;

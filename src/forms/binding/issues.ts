@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { WaymarkRequest } from "../../request/request.ts";
 import type { MessageValues } from "../../messages/bundles.ts";
+import type { WaymarkRequest } from "../../request/request.ts";
 import { isBlank } from "../entries.ts";
 import { isCheckbox, type Shape } from "../shapes/shape.ts";
 import { say, type TextName } from "../texts.ts";

@@ -2,8 +2,8 @@ import cluster from "node:cluster";
 import { createViteDevServer } from "@marko/run/adapter";
 import type { Connect, Plugin, ViteDevServer } from "vite";
 import { freePort } from "../../base/free-port.ts";
-import { viteBridge } from "../../dev/vite-bridge.ts";
 import { runModulesOnce } from "../../dev/run-once.ts";
+import { viteBridge } from "../../dev/vite-bridge.ts";
 
 /**
  * Fits an app into `marko-run dev`, which starts a new worker after each edit. A worker loads the app through one

@@ -2,11 +2,11 @@ import { Readable } from "node:stream";
 import type { ReadableStream as NodeStream } from "node:stream/web";
 import type { Context, Middleware } from "koa";
 import { invoke, match } from "virtual:waymark/file-routes";
-import { type WaymarkRequest, requestOf } from "../../request/request.ts";
-import { isUnder } from "../../request/prefix.ts";
-import { isRead } from "../../base/methods.ts";
 import { sendView } from "../../answers/view.ts";
+import { isRead } from "../../base/methods.ts";
 import type { View } from "../../render/view-types.ts";
+import { isUnder } from "../../request/prefix.ts";
+import { type WaymarkRequest, requestOf } from "../../request/request.ts";
 
 interface Page {
   readonly template: View<never>;
