@@ -77,6 +77,15 @@ describe("the tarball", { timeout: 120_000 }, () => {
     expect([...packages.add("marko").add("@types/koa")].sort()).toEqual(declared.sort());
   });
 
+  // The type checker writes a comment before `export` into a tag's declaration in a way that it then cannot read.
+  test("declares each tag's input so that an app's type check can read it", () => {
+    const declarations = globSync(join(unpacked, "dist/components/**/*.d.marko"));
+    expect(declarations.length).toBeGreaterThan(20);
+    expect(
+      declarations.filter((path) => /^static\s[^;]*\bexport\b/m.test(readFileSync(path, "utf8"))),
+    ).toEqual([]);
+  });
+
   test("passes publint", () => run(`npx publint run "${tarball}" --strict`));
 
   test("passes Are the Types Wrong", () =>
