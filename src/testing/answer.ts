@@ -82,9 +82,10 @@ export class Answer extends Markup {
   fragment(target: string): SentFragment {
     const { fragments } = this;
     const targets = fragments.map((each) => each.target);
+    const advice = this.#root.querySelector("html") ? "It is a whole page." : suggest(target, targets);
     return (
       fragments[targets.indexOf(target)] ??
-      assert.fail(`No fragment is for ${quote(target)} in ${this.#origin}. ${suggest(target, targets)}`)
+      assert.fail(`No fragment is for ${quote(target)} in ${this.#origin}. ${advice}`)
     );
   }
 
@@ -137,11 +138,26 @@ export class Answer extends Markup {
     const url = new URL(own.url, page);
     const token =
       own.as === "turbo" && own.method !== "GET" && this.#root.querySelector("meta[name=csrf-token]");
-    const headers = { ...(token && { "X-CSRF-Token": token.getAttribute("content") }), ...options.headers };
+    const headers = {
+      ...(token && { "X-CSRF-Token": token.getAttribute("content") }),
+      ...(own.as !== "plain" && options.target === undefined && this.#aimOf(element)),
+      ...options.headers,
+    };
     // A browser's own GET form replaces the query, where htmx adds to it.
     if (pairs && own.method === "GET" && (own.boosted ?? true)) url.search = "";
     const request = { ...own, from: page.href, ...options, as: own.as, headers, url };
     return send(this.#connection, request, pairs, element.getAttribute("enctype") === "multipart/form-data");
+  }
+
+  /** What the browser script says of an element that names a fragment. The answer for a dialog stands in that dialog. */
+  #aimOf(element: HTMLElement): { "Waymark-Target": string } | undefined {
+    const { "data-way-target": id, "data-way-swap": swap } = element.attributes;
+    if (!id) return undefined;
+    const shownIn = new URLSearchParams(this.#request.headers?.["Waymark-Target"]);
+    const isDialog =
+      element.hasAttribute("data-way-dialog") || (shownIn.has("dialog") && shownIn.get("id") === id);
+    const aim = new URLSearchParams({ id, ...(swap && { swap }), ...(isDialog && { dialog: "" }) });
+    return { "Waymark-Target": `${aim}` };
   }
 
   #clientFor({ as }: RequestOptions): NonNullable<RequestOptions["as"]> {
