@@ -186,6 +186,6 @@ function missingReload({ ctx }: WaymarkRequest): WaymarkError {
     "invalid-option",
     `${ctx.method} ${ctx.path} is guarded and opens a stream, so waymark() needs the option "reloadState". ` +
       `It brings ctx.state up to date; without it, a user who signs out would keep getting updates. ` +
-      `If the guards do not read ctx.state, pass () => {}.`,
+      `If there is nothing to ask, as for a session that lives in its cookie alone, pass () => {}.`,
   );
 }
