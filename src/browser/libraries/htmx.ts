@@ -61,7 +61,14 @@ export function* partialsOf(html: string, isAsked?: boolean): Generator<string> 
       }
     }
     if (!isAsked) partial.setAttribute("hx-swap", morphing(swap, target));
-    // Older browsers write "<" in an attribute as it is, and htmx would take such text for one of its tags.
-    yield partial.outerHTML.replace(/<(?=\/?(hx-|head[\s>]))/gi, "&lt;");
+    yield toMarkup(partial);
   }
+}
+
+/** Markup that parses to the same nodes again, which `outerHTML` alone is not. */
+function toMarkup(partial: HTMLTemplateElement): string {
+  // The parser drops one line break at the start of these.
+  for (const element of partial.content.querySelectorAll("textarea,pre")) element.prepend("\n");
+  // Older browsers write "<" in an attribute as it is, and htmx would take such text for one of its tags.
+  return partial.outerHTML.replace(/<(?=\/?(hx-|head[\s>]))/gi, "&lt;").replaceAll("\r", "&#13;");
 }
