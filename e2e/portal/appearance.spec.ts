@@ -24,7 +24,7 @@ test.afterAll(async () => {
 });
 
 const submit = async (page) => {
-  await page.locator("main form [type=submit]").click();
+  await page.locator("main form button[type=submit]:not([formnovalidate])").click();
   await expect(page.locator(".way-summary")).toBeVisible();
 };
 const status = (code) => (page) => expect(page.locator(".eyebrow")).toContainText(code);

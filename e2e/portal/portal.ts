@@ -46,7 +46,7 @@ export async function signIn(page, email, password = DEMO_PASSWORD) {
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 export const follow = (page, name) => page.locator("#menu").getByRole("link", { name }).first().click();
-export const heading = (page) => page.locator("h1");
+export const heading = (page) => page.locator("main h1");
 
 /** The page's script loads late, and a click before that is a plain one. */
 export const htmxReady = (page) =>
