@@ -54,8 +54,9 @@ if (Object.keys(others).length > 0 || !positionals.every((name) => Object.hasOwn
 
 if (!existsSync(join(BENCH, "node_modules"))) execSync("npm ci", { cwd: BENCH, stdio: "inherit" });
 process.env.NODE_ENV = "production";
-// Ending in order lets the harness stop its servers.
+// Ending in order lets the harness stop its servers, each of which listens for the exit.
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+process.setMaxListeners(30);
 
 console.log(
   `Node ${process.version}, ${availableParallelism()} × ${cpus()[0]?.model}, load from ${generator}`,

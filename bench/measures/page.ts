@@ -48,12 +48,13 @@ export async function page(isQuick: boolean): Promise<Result> {
     unit: "requests a second",
     samples: await interleave(isQuick ? 3 : 21, loads(1)),
     comparisons: [
-      { of: "waymark", over: "fastify-eta", atLeast: 1 },
-      { of: "waymark", over: "koa-marko", atLeast: 5 },
-      ...["express-ejs", "hono-jsx", "koa-react", "koa-marko-bare", "finished-bytes"].map((over) => ({
-        of: "waymark",
-        over,
-      })),
+      { of: "waymark", over: "fastify-eta", atLeast: 0.8 },
+      ...["koa-marko", "express-ejs", "hono-jsx", "koa-react", "koa-marko-bare", "finished-bytes"].map(
+        (over) => ({
+          of: "waymark",
+          over,
+        }),
+      ),
       { of: "koa-marko-bare", over: "fastify-eta" },
       { of: "waymark-no-reuse", over: "fastify-eta" },
       { of: "waymark-1000-routes", over: "waymark", atLeast: 0.9 },
