@@ -14,12 +14,13 @@ const shared = {
   fsModuleCache: false,
 };
 
-/** Tests beside the source that start a compiler, a build or a development server. */
+/** Tests beside the source that start a compiler, a build or a development server, or that patch other packages. */
 const WITH_TOOLS = [
   "src/{cli,dev,run}/**/*.test.ts",
   "src/browser/size.test.ts",
   "src/forms/form-types.test.ts",
   "src/marko/release-renders.test.ts",
+  "src/routes/koa-router/tracing.test.ts",
 ];
 
 export default defineConfig({
