@@ -37,12 +37,14 @@ export interface ZodSchema {
 export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
   switch (def.type) {
     case "string":
-    case "template_literal":
+    case "template_literal": {
+      const format = def.format ?? bag.format;
       return {
-        kind: (def.format ?? bag.format) === "date" ? "day" : "text",
-        isTime: (def.format ?? bag.format) === "time",
+        kind: format === "date" ? "day" : "text",
+        isTime: format === "time",
         makesText: def.coerce === true,
       };
+    }
     case "number":
     case "bigint":
     case "boolean":
