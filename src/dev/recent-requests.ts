@@ -1,6 +1,7 @@
 import type { Context, Next } from "koa";
 import { CHANNELS, type TracedWork } from "../base/tracing.ts";
 import { requestOf } from "../request/request.ts";
+import { matchedPath } from "../routes/koa-router/serve.ts";
 
 /** Times are milliseconds since the request began. `end` is undefined while the work is under way. */
 export interface Step {
@@ -50,7 +51,7 @@ export async function recordRequest(ctx: Context, next: Next): Promise<void> {
     await next();
   } finally {
     // Assets and the inspector itself would push out what is worth seeing.
-    if (ctx._matchedRoute !== undefined) {
+    if (matchedPath(ctx) !== undefined) {
       const recent = recentRequests(ctx);
       recent.unshift(record);
       recent.splice(KEPT);

@@ -13,6 +13,7 @@ import { type AnyFragment, checkFragments, withNested } from "../render/fragment
 import { Slots } from "../render/slots.ts";
 import { renderAddressed } from "../render/updates.ts";
 import type { WaymarkRequest } from "../request/request.ts";
+import { matchedPath } from "../routes/koa-router/serve.ts";
 import { AccessWatch } from "./access-watch.ts";
 import { liveOf } from "./request.ts";
 
@@ -44,7 +45,7 @@ export class Channel {
     this.#request = request;
     this.#checks = [...gateOf(ctx).passed];
     if (this.#checks.length > 0 && !reloadState) throw missingReload(request);
-    this.#route = ctx.routerName ?? `${ctx._matchedRoute ?? ""}`;
+    this.#route = ctx.routerName ?? `${matchedPath(ctx) ?? ""}`;
     this.#page = page;
     this.#watch(page?.all ?? []);
 

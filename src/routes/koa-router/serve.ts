@@ -27,6 +27,11 @@ export function routedPath(ctx: Context): string {
   return ctx.newRouterPath || ctx.path;
 }
 
+/** The path of the route that took the request, if one did. */
+export function matchedPath(ctx: Context): string | RegExp | undefined {
+  return ctx._matchedRoute;
+}
+
 /** The layers that a router runs, of those that match. */
 export function layersRun(router: Router, matched: readonly Route[]): readonly Route[] {
   if (!router.exclusive || matched.length === 0) return matched;
