@@ -25,7 +25,8 @@ export const test = base.extend({
     let isSameDocument;
     await use(async (path) => {
       await page.goto(path);
-      isSameDocument = await markDocument(page);
+      // Without JavaScript, a page with a lazy part is replaced at once by its version in order.
+      if (client !== "plain") isSameDocument = await markDocument(page);
       return page.getByRole("region", { name: "Demo" });
     });
     expect(
