@@ -216,8 +216,14 @@ test.each([...LOCALES, "en", "ky", "ug", "xx"])("the example in an error is read
 
 test.each([
   ["Zod", z.object({ at: z.iso.time() })],
+  ["Zod's string", z.object({ at: z.string().min(1).time() })],
   ["Valibot", v.object({ at: v.pipe(v.string(), v.isoTime()) })],
 ])("a time field of %s takes a time as it is typed", async (_, schema) => {
   const { send } = await serveForm(schema);
   expect((await send("at=4:25+pm")).values).toEqual({ at: "16:25" });
+});
+
+test("a day that Zod checks on a string is taken as it is typed", async () => {
+  const { send } = await serveForm(z.object({ on: z.string().min(1).date() }));
+  expect((await send("on=17+Dec+2026")).values).toEqual({ on: "2026-12-17" });
 });

@@ -1,5 +1,9 @@
+import { type } from "arktype";
 import fc from "fast-check";
+import * as v from "valibot";
 import { expect, test } from "vitest";
+import * as z from "zod";
+import { serveForm } from "../../../test/forms.ts";
 import { readNumber } from "./numbers.ts";
 
 test.each([
@@ -32,4 +36,20 @@ test("a number is read as its locale writes it", () => {
     }),
     { numRuns: 1000 },
   );
+});
+
+test.each([
+  ["Zod", z.object({ count: z.number().int().min(0), price: z.number() })],
+  ["Zod's int32", z.object({ count: z.int32(), price: z.float32() })],
+  ["Valibot", v.object({ count: v.pipe(v.number(), v.integer()), price: v.number() })],
+  ["Valibot's bigint", v.object({ count: v.bigint(), price: v.number() })],
+  ["ArkType", type({ count: "number.integer", price: "number" })],
+])("the error of a whole number shows no decimals, with %s", async (_, schema) => {
+  const { send } = await serveForm(schema);
+  const count = "Enter a whole number.";
+  expect((await send("count=many&price=much")).errors).toEqual({
+    count,
+    price: "Enter a number, like 1234.5.",
+  });
+  expect((await send("count=12,5&price=1")).errors).toEqual({ count });
 });

@@ -21,10 +21,12 @@ export function readScalar(
 ): unknown {
   if (text.includes("\0")) return new Fault("character");
   switch (shape.kind) {
-    case "number":
-      return readNumber(text, locale, isCertain);
+    case "number": {
+      const number = readNumber(text, locale, isCertain);
+      return shape.isWhole ? askForWhole(number) : number;
+    }
     case "bigint":
-      return readBigInt(text, locale, isCertain);
+      return askForWhole(readBigInt(text, locale, isCertain));
     case "date":
       return readDate(text, locale, timeZone, moments);
     case "day":
@@ -51,4 +53,10 @@ export function findChoice(values: readonly unknown[], sent: unknown): unknown {
     values.find((value) => `${value}` === text) ??
     values.find((value) => `${value}` === text.trim() || value === readBoolean(text))
   );
+}
+
+/** The usual errors show how to write decimals, which this field would refuse next. */
+function askForWhole(read: number | bigint | Fault): number | bigint | Fault {
+  const showsDecimals = read instanceof Fault && (read.text === "number" || read.text === "decimalMark");
+  return showsDecimals ? new Fault("wholeNumber") : read;
 }

@@ -56,7 +56,7 @@ function ownShape(schema: JsonSchema, read: Read): Shape | undefined {
       };
     case "number":
     case "integer":
-      return { kind: "number" };
+      return { kind: "number", isWhole: type === "integer" };
     case "boolean":
       return { kind: "boolean" };
     case "null":

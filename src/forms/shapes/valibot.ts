@@ -48,6 +48,7 @@ function fromType(schema: ValibotSchema): Shape {
         isTime: hasAction(schema, /^iso_time(_second)?$/),
       };
     case "number":
+      return { kind: "number", isWhole: hasAction(schema, /^(safe_)?integer$/) };
     case "bigint":
     case "boolean":
     case "date":

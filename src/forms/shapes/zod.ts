@@ -16,10 +16,11 @@ type Part = "innerType" | "element" | "keyType" | "valueType" | "in" | "out" | "
 export interface ZodSchema {
   readonly _zod: {
     readonly values?: ReadonlySet<unknown>;
-    readonly bag: { readonly format?: string; readonly Class?: unknown };
+    readonly bag: { readonly Class?: unknown };
     readonly def: Record<Part, ZodSchema> & {
       readonly type: string;
       readonly format?: string;
+      readonly checks?: readonly { readonly _zod: { readonly def: { readonly format?: string } } }[];
       readonly coerce?: boolean;
       readonly partial?: boolean;
       readonly catchall?: ZodSchema;
@@ -37,15 +38,14 @@ export interface ZodSchema {
 export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
   switch (def.type) {
     case "string":
-    case "template_literal": {
-      const format = def.format ?? bag.format;
+    case "template_literal":
       return {
-        kind: format === "date" ? "day" : "text",
-        isTime: format === "time",
+        kind: hasFormat(def, /^date$/) ? "day" : "text",
+        isTime: hasFormat(def, /^time$/),
         makesText: def.coerce === true,
       };
-    }
     case "number":
+      return { kind: "number", isWhole: hasFormat(def, /int/) };
     case "bigint":
     case "boolean":
     case "date":
@@ -101,6 +101,12 @@ export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
     default:
       return UNKNOWN;
   }
+}
+
+/** `z.int()` has a format itself, and `z.number().int()` has it in a check. */
+function hasFormat(def: ZodSchema["_zod"]["def"], wanted: RegExp): boolean {
+  const checks = def.checks?.map(({ _zod }) => _zod.def) ?? [];
+  return [def, ...checks].some(({ format = "" }) => wanted.test(format));
 }
 
 function objectOf({ shape, catchall }: ZodSchema["_zod"]["def"]): Shape {
