@@ -1,5 +1,6 @@
 import { createSite } from "../app/create-site.ts";
 import { checkFields } from "./check-fields.ts";
+import { checkFieldsets } from "./check-fieldsets.ts";
 import { checkFragments } from "./check-fragments.ts";
 import { checkLinks } from "./check-links.ts";
 import { checkMenu } from "./check-menu.ts";
@@ -39,6 +40,7 @@ export async function checkApp(app: LoadedApp): Promise<CheckResult> {
     ...unreadable,
     ...checkUrls(app.setups, tags),
     ...checkLinks(app.setups, tags),
+    ...checkFieldsets(tags),
     ...(await checkNames(app, sources, tags)),
   ]);
   findings.sort((a, b) => (a.file ?? "").localeCompare(b.file ?? "") || (a.line ?? 0) - (b.line ?? 0));

@@ -68,6 +68,11 @@ export async function save(ctx) {
   <way-rows name="phone"><way-input name="number"/></way-rows> <!-- ! unknown-field -->
   <way-add-row name="phons">Add</way-add-row> <!-- ! unknown-field -->
   <in-address><way-input name="zip"/></in-address>
+  <fieldset disabled=input.isLocked><p><way-input name="email"/></p></fieldset> <!-- ? disabled-fieldset -->
+  <fieldset disabled><way-fields prefix="address"><address-fields/></way-fields></fieldset> <!-- ? disabled-fieldset -->
+  <fieldset disabled><button/></fieldset><fieldset><way-input name="email" disabled/></fieldset>
+  <!-- waymark-ignore -->
+  <fieldset disabled><way-input name="email"/></fieldset>
   <plain-box><way-errors name="zip"/></plain-box> <!-- ! unknown-field -->
 </way-form>`,
   "contacts/page.marko": `<way-form form=input.search to="list" fragment="table">

@@ -2,7 +2,7 @@ import { quote } from "../base/error-wording.ts";
 import { type Finding, placeText } from "./place.ts";
 import { declaredFragments, isPassedConditionally } from "./reading/fragments.ts";
 import type { Scripts } from "./reading/scripts.ts";
-import { placeOf, type Tag, textsAt } from "./reading/templates.ts";
+import { nearestAbove, placeOf, type Tag, textsAt } from "./reading/templates.ts";
 
 /** Slots that only a condition in a template hides. Their fragments are served to whoever targets them. */
 export function checkSlots(scripts: Scripts, tags: readonly Tag[]): Finding[] {
@@ -14,7 +14,7 @@ export function checkSlots(scripts: Scripts, tags: readonly Tag[]): Finding[] {
     textsAt(slot, "name").flatMap((name): Finding[] => {
       if (!unguarded.includes(name)) return [];
       const isOpen = ({ file }: Tag): boolean => !isPassedConditionally(scripts, file, name);
-      const condition = conditionsAbove(slot, tags).find(isOpen);
+      const condition = nearestAbove(slot, tags, isCondition).find(isOpen);
       if (!condition) return [];
       const message =
         `The slot ${quote(name)} stands under a condition, at ${placeText(placeOf(condition))}. That hides the slot, ` +
@@ -24,11 +24,6 @@ export function checkSlots(scripts: Scripts, tags: readonly Tag[]): Finding[] {
   );
 }
 
-/** The nearest condition around a tag, or else those around the uses of its template. */
-function conditionsAbove(tag: Tag, tags: readonly Tag[], seen = new Set<Tag>()): Tag[] {
-  if (/^(if|else-if|else)$/.test(tag.name)) return [tag];
-  if (seen.has(tag)) return [];
-  seen.add(tag);
-  const outer = tag.parent ? [tag.parent] : tags.filter(({ template }) => template === tag.file);
-  return outer.flatMap((each) => conditionsAbove(each, tags, seen));
+function isCondition({ name }: Tag): boolean {
+  return /^(if|else-if|else)$/.test(name);
 }

@@ -14,7 +14,8 @@ export interface Finding extends Place {
     | "hard-coded-url"
     | "invalid-template"
     | "wrong-method"
-    | "conditional-slot";
+    | "conditional-slot"
+    | "disabled-fieldset";
   readonly message: string;
   /** Whether the program may be right all the same. */
   readonly isWarning?: boolean;

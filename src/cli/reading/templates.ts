@@ -63,6 +63,20 @@ export function readTemplates(root: string, sources: readonly Source[]): Templat
   return templates;
 }
 
+/** The nearest tag that fits around a tag, or else those around the uses of its template. */
+export function nearestAbove(
+  tag: Tag,
+  tags: readonly Tag[],
+  fits: (tag: Tag) => boolean,
+  seen = new Set<Tag>(),
+): Tag[] {
+  if (fits(tag)) return [tag];
+  if (seen.has(tag)) return [];
+  seen.add(tag);
+  const outer = tag.parent ? [tag.parent] : tags.filter(({ template }) => template === tag.file);
+  return outer.flatMap((each) => nearestAbove(each, tags, fits, seen));
+}
+
 export function attributesOf({ node }: Tag): t.MarkoAttribute[] {
   return node.attributes.filter((each) => each.type === "MarkoAttribute");
 }
