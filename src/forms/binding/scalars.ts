@@ -32,6 +32,8 @@ export function readScalar(
     case "day":
       return readDay(text, locale);
     case "text":
+      // A phone's keyboard adds a space after a suggestion. Only `type="email"` makes the browser remove it.
+      if (shape.isEmail) return text.trim();
       return shape.isTime ? readTime(text, locale) : text;
     case "boolean":
       return readBoolean(text) ?? text;

@@ -53,6 +53,7 @@ function ownShape(schema: JsonSchema, read: Read): Shape | undefined {
       return {
         kind: schema.format === "binary" ? "file" : schema.format === "date" ? "day" : "text",
         isTime: schema.format === "time",
+        isEmail: schema.format === "email",
       };
     case "number":
     case "integer":

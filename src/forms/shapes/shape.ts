@@ -34,6 +34,8 @@ export interface Presence {
   readonly isNullable?: boolean;
   /** For text: it is a time of day, like "16:25". */
   readonly isTime?: boolean;
+  /** For text: it is an email address. */
+  readonly isEmail?: boolean;
   /** For a number: it has no fraction. */
   readonly isWhole?: boolean;
   /** The value may be undefined, but its key must be there. */

@@ -46,6 +46,7 @@ function fromType(schema: ValibotSchema): Shape {
       return {
         kind: hasAction(schema, /^iso_date$/) ? "day" : "text",
         isTime: hasAction(schema, /^iso_time(_second)?$/),
+        isEmail: hasAction(schema, /^(rfc_)?email$/),
       };
     case "number":
       return { kind: "number", isWhole: hasAction(schema, /^(safe_)?integer$/) };

@@ -42,6 +42,7 @@ export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
       return {
         kind: hasFormat(def, /^date$/) ? "day" : "text",
         isTime: hasFormat(def, /^time$/),
+        isEmail: hasFormat(def, /^email$/),
         makesText: def.coerce === true,
       };
     case "number":
