@@ -34,5 +34,5 @@ export async function startServer(command, args, { env, cwd, failsOn }: Options 
     if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid!, signal);
     return (await exited)[0];
   };
-  return { url, pid: child.pid, exited, stop, output: () => output };
+  return { url, pid: child.pid, exited, stop, output: () => output, stdout: child.stdout };
 }

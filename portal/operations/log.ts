@@ -1,13 +1,14 @@
 import { randomUUID } from "node:crypto";
 import type { Context, Middleware } from "koa";
-import { type Logger, pino } from "pino";
+import { destination, type Logger, pino } from "pino";
 import type { Settings } from "../settings.ts";
 
 export type Log = Logger;
 
 /** One JSON object a line, on standard output. */
 export function createLog(level: Settings["logLevel"]): Log {
-  return pino({ level, serializers: { err: describeError } });
+  // Without a `minLength`, `flush()` calls back before the lines are written.
+  return pino({ level, serializers: { err: describeError } }, destination({ sync: false, minLength: 1 }));
 }
 
 /** Gives each request an id, and logs it when it ends. Queries stay out: they hold searches and signatures. */

@@ -38,7 +38,8 @@ export function stopOnSignal({ server, closeDatabase, bus, log }: Parts): void {
     }, FIRST_BYTE_MS);
     const finished = once(server.close(), "close").then(closeDatabase);
     await bus.close(finished);
-    process.exit(0);
+    // At the exit pino writes what is left, and would try for ever if the log's reader has gone.
+    log.flush(() => process.exit(0));
   };
   process.on("SIGTERM", stop).on("SIGINT", stop);
 }

@@ -55,6 +55,16 @@ test("a request that never ends is cut off, and the exit code says so", SLOW, as
   await expect.poll(portal.output, PATIENTLY).toContain("cut off");
 });
 
+test("the portal exits although its log's reader has gone, as `tee` has after Ctrl+C", SLOW, async () => {
+  const portal = await runPortal(await demoSettings());
+  const agent = await signIn(portal.url);
+  // Each logs a line as it ends, just before the exit.
+  const streams = await Promise.all([1, 2, 3].map(() => agent.listen("/members/1/events")));
+  for (const stream of streams) await stream.next();
+  await once(portal.stdout.destroy(), "close");
+  expect(await portal.stop("SIGTERM")).toBe(0);
+});
+
 describe.skipIf(withoutServices)("SIGTERM with services", SLOW, () => {
   test("a deposit that ends during the shutdown reaches the pages of another process", async () => {
     const settings = { ...(await demoSettings()), REDIS_URL: (await runRedis()).url };
