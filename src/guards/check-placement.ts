@@ -1,5 +1,5 @@
 import { WaymarkError } from "../base/errors.ts";
-import { isParamLoader } from "../routes/koa-router/layers.ts";
+import { asRouter, isParamLoader, readLayers } from "../routes/koa-router/layers.ts";
 import { type AnyRouter, describe, type Route } from "../routes/route.ts";
 import type { GuardPlacement } from "./placement.ts";
 import { ruleOf } from "./rule.ts";
@@ -12,7 +12,7 @@ export function checkPlacement(placement: GuardPlacement, exempt: readonly AnyRo
       "unguarded-route",
       `${unguarded.length === 1 ? "This route names" : "These routes name"} no guard:\n${listed(unguarded)}\n` +
         `Put a guard before the handler, or \`anyone\` if the route is open. ` +
-        `To adopt a router later, list it in the option "unchecked".`,
+        `To adopt a router later, list it in the option "unchecked".${adviceOnCopies(unguarded, exempt)}`,
     );
   }
   const late = placement.table.routes.filter(endsInGuard);
@@ -28,6 +28,14 @@ export function checkPlacement(placement: GuardPlacement, exempt: readonly AnyRo
 export function endsInGuard({ name, handler, stack }: Route): boolean {
   const isOnlyGuards = stack.every((step) => ruleOf(step) !== undefined || isParamLoader(step));
   return ruleOf(handler) !== undefined && (name !== undefined || !isOnlyGuards);
+}
+
+function adviceOnCopies(unguarded: readonly Route[], exempt: readonly AnyRouter[]): string {
+  const unnamed = exempt
+    .flatMap((router) => readLayers(asRouter(router)))
+    .filter(({ name }) => name === undefined);
+  if (!unguarded.some((route) => unnamed.some(({ handler }) => handler === route.handler))) return "";
+  return `\nAn unnamed route of an "unchecked" router has the same handler. If this is a mounted copy of it, give that route a name.`;
 }
 
 function listed(routes: readonly Route[]): string {

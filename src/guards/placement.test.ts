@@ -214,7 +214,7 @@ describe("a router's host", () => {
 
 describe("unchecked", () => {
   const shared = say("shared");
-  const start = (routers, old) => codeOf(() => typeof waymark({ routers, unchecked: [old] }));
+  const start = (routers, ...unchecked) => codeOf(() => typeof waymark({ routers, unchecked }));
 
   test.each(["/", "/list"])(
     "does not exempt another router's route that shares the handler of %s",
@@ -245,6 +245,41 @@ describe("unchecked", () => {
       start([two, twice], two),
       start([createRouter().nest(twice, "/:tenant")], two),
     ]).toEqual(Array(4).fill("returned function"));
+  });
+
+  test.each(["/", "/v1/"])("exempts a router that is mounted at %s", (mount) => {
+    const routers = [new Router().get("/", shared), new Router().get("/", shared).get("/list", shared)];
+    for (const old of routers)
+      expect(start([new Router().use(mount, old.routes())], old)).toBe("returned function");
+  });
+
+  test("exempts both copies of a router that got more routes between its mounts", () => {
+    const old = new Router().get("list", "/list", shared).get("/", shared);
+    const parent = new Router().use("/v1", old.routes());
+    expect(start([parent.use("/v2", old.get("/new", shared).routes())], old)).toBe("returned function");
+  });
+
+  test("tells a router's one unnamed route from others wherever that can be done", () => {
+    const [one, two] = [new Router().get("/", shared), new Router().get("/", shared)];
+    const both = (parent, second) => [parent.use("/v1", one.routes()).use("/v2", second.routes())];
+    expect([
+      start(both(createRouter(), one), one),
+      start([createRouter().use(["/v1", "/v2"], one.routes()), one], one),
+      start(both(new Router(), two), one, two),
+      start([new Router().use("/v1", one.routes()).get("/home", anyone, shared)], one),
+    ]).toEqual(Array(4).fill("returned function"));
+    expect([
+      start(both(createRouter(), two), one),
+      start(both(new Router(), two), one, one),
+      start(both(new Router().get("/v0", shared), two), one, two),
+    ]).toEqual(Array(3).fill("unguarded-route"));
+  });
+
+  test("says what to do where a plain router's copies look like routes of its own", () => {
+    const one = new Router().get("/", shared);
+    const twice = new Router().use("/v1", one.routes()).use("/v2", one.routes());
+    expect(twice.stack).toStrictEqual(new Router().get("/v1", shared).get("/v2", shared).stack);
+    expect(() => waymark({ routers: [twice], unchecked: [one] })).toThrow("give that route a name");
   });
 });
 

@@ -62,7 +62,7 @@ export class GuardPlacement {
   /** The routes that name neither a guard nor `anyone`, outside the routers that are exempt. */
   unguarded(exempt: readonly AnyRouter[]): Route[] {
     const { layers, routes } = this.table;
-    const excused = new Set(exempt.flatMap((router) => layersFrom(asRouter(router), layers)));
+    const excused = new Set(layersFrom(exempt.map(asRouter), layers));
     return routes.filter((route) => !excused.has(route) && this.rulesOn(route).length === 0);
   }
 

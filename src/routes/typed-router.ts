@@ -3,7 +3,7 @@ import type { Context, Middleware, Next } from "koa";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { asRouter } from "./koa-router/layers.ts";
-import { nest } from "./koa-router/nest.ts";
+import { nest, withOrigin } from "./koa-router/nest.ts";
 import type { RouteParams } from "./pattern-types.ts";
 import type { AnyRouter } from "./route.ts";
 
@@ -107,6 +107,8 @@ export function createRouter<Prefix extends string = "">(
       return router;
     }) as Router["get"];
   }
+  const use = router.use.bind(router) as (...args: unknown[]) => Router;
+  router.use = (...args: unknown[]) => use(...args.map(withOrigin));
   router.nest = (child: Router, path = "") => nest(router, asRouter(child), path);
   router.group = (path: string, declare: (child: AnyRouter) => unknown) => {
     const child = createRouter({ sensitive: options.sensitive, strict: options.strict });

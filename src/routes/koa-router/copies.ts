@@ -1,23 +1,41 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Router } from "@koa/router";
-import { isMiddleware, type Route } from "../route.ts";
-import { readLayers } from "./layers.ts";
+import { isMiddleware, type Route, type Step } from "../route.ts";
+import { isParamLoader, originsOf, readLayers } from "./layers.ts";
 
-/** The served layers that a router declared, whether it is served itself or nested in another. */
-export function layersFrom(router: Router, served: readonly Route[]): Route[] {
+interface Found {
+  readonly certain: readonly Route[];
+  /** Lone unnamed routes below a prefix. Nothing tells a copy from such a route of any other router. */
+  readonly possible: readonly Route[];
+}
+
+/** The served layers that some routers declared, whether they are served themselves or nested in others. */
+export function layersFrom(routers: readonly Router[], served: readonly Route[]): Route[] {
+  const found = [...new Set(routers)].map((router) => find(router, served));
+  const missing = found.filter(({ certain, possible }) => certain.length === 0 && possible.length > 0);
+  // Each router is served somewhere. So possible copies count if there are only enough for those not found otherwise.
+  const areCopies = (routes: readonly Route[]): boolean =>
+    routes.length <= missing.filter(({ possible }) => possible.every((each) => routes.includes(each))).length;
+  return found.flatMap(({ certain, possible }) =>
+    areCopies(possible) ? [...certain, ...possible] : certain,
+  );
+}
+
+function find(router: Router, served: readonly Route[]): Found {
   const own = readLayers(router);
   const isKnown = (route: Route): boolean =>
-    route.router === router || route.nestings.some(({ child }) => child === router);
-  const known = served.filter(isKnown);
+    route.router === router || originsOf(route.layer).includes(router);
 
-  // `use(child.routes())` leaves no mark on the copies, so they are found as a run of layers like the child's.
-  // The run is shorter than the child if routes were added to that after the nesting.
+  // A plain router's `use(child.routes())` leaves no mark on the copies, so they are found as a run of layers like
+  // the child's. The run is shorter than the child if routes were added to that after the nesting.
   const runs = served.map((route, i) => (isKnown(route) ? [] : runAt(served, i, own)));
   const longest = runs.reduce((most, run) => Math.max(most, run.length), 1);
-  const whole = runs.filter((run) => run.length === longest);
-  const certain = whole.filter((run) => run.length > 1 || isCertain(run[0]!, own[0]!));
-  // One unnamed route below a prefix could be any router's. It counts only if there is nothing else.
-  const isOnlyOne = known.length === 0 && whole.length === 1;
-  return [...known, ...(isOnlyOne ? whole : certain).flat()];
+  const isCopy = (run: Route[]): boolean =>
+    (run.length > 1 && run.length === longest) || run.some((route, i) => isCertain(route, own[i]!));
+  return {
+    certain: [...served.filter(isKnown), ...runs.filter(isCopy).flat()],
+    possible: longest > 1 ? [] : runs.filter((run) => !isCopy(run)).flat(),
+  };
 }
 
 function runAt(served: readonly Route[], start: number, own: readonly Route[]): Route[] {
@@ -39,6 +57,7 @@ function runAt(served: readonly Route[], start: number, own: readonly Route[]): 
 function isAlike(route: Route, original: Route): boolean {
   return (
     route.handler === original.handler &&
+    isDeepStrictEqual(stepsOf(route), stepsOf(original)) &&
     route.name === original.name &&
     route.layer.opts.prefix === original.layer.opts.prefix &&
     route.methods.join() === original.methods.join() &&
@@ -46,11 +65,18 @@ function isAlike(route: Route, original: Route): boolean {
   );
 }
 
+/** Without the `param()` loaders, which a parent adds to its copies. */
+function stepsOf({ stack }: Route): Step[] {
+  return stack.filter((step) => !isParamLoader(step));
+}
+
 /** What nesting put before the path. A copy that got nothing shares its compiled expression with the original. */
 function mountOf(route: Route, original: Route): string | undefined {
+  // The router puts a mount path in the place of "/", and so a slash at its end shows only in the other routes.
+  const trimmed = (mount: string): string => mount.replace(/\/+$/, "");
+  if (original.path === "/") return trimmed(route.path);
   if (route.path === original.path) return isCertain(route, original) ? "" : undefined;
-  if (original.path === "/") return route.path.replace(/\/$/, "");
-  return route.path.endsWith(original.path) ? route.path.slice(0, -original.path.length) : undefined;
+  return route.path.endsWith(original.path) ? trimmed(route.path.slice(0, -original.path.length)) : undefined;
 }
 
 function isCertain(route: Route, original: Route): boolean {

@@ -6,6 +6,8 @@ import type { AnyRouter, Nesting, Params, Route, Step } from "../route.ts";
 
 /** A layer option, because nesting copies those. */
 export const NESTINGS = "waymarkNestings";
+/** Another, for the routers that a typed router has copied a layer from, by `use()` too. */
+export const ORIGINS = "waymarkOrigins";
 
 /** What @koa/router puts after the prefix for `router.use(middleware)` without a path. */
 const PREFIX_END = String.raw`(?:\/|$)`;
@@ -55,6 +57,11 @@ export function readLayer(router: Router, layer: Layer, position: number): Route
 
 export function nestingsOf(layer: Layer): readonly Nesting[] {
   return (layer.opts[NESTINGS] as Nesting[] | undefined) ?? [];
+}
+
+export function originsOf(layer: Layer): readonly Router[] {
+  const mounted = (layer.opts[ORIGINS] as Router[] | undefined) ?? [];
+  return [...mounted, ...nestingsOf(layer).map(({ child }) => child)];
 }
 
 /** The routers' prefix in front of a `router.use()` that was given no path. */

@@ -1,6 +1,6 @@
 import type { Layer, Router } from "@koa/router";
 import type { Nesting } from "../route.ts";
-import { copy, NESTINGS, nestingsOf, prefixOfPathless } from "./layers.ts";
+import { copy, NESTINGS, nestingsOf, ORIGINS, originsOf, prefixOfPathless } from "./layers.ts";
 
 /** Nests as `parent.use(path, child.routes())` does, and notes on each layer where it came from. */
 export function nest(parent: Router, child: Router, path: string): Router {
@@ -12,6 +12,16 @@ export function nest(parent: Router, child: Router, path: string): Router {
   });
   parent.use(mount, copy(child, { stack }).routes());
   return parent;
+}
+
+/** For an argument of `use()`: `child.routes()` with layers that name the child, and anything else as it is. */
+export function withOrigin(argument: unknown): unknown {
+  if (typeof argument !== "function" || !("router" in argument) || !argument.router) return argument;
+  const child = argument.router as Router;
+  const stack = child.stack.map((layer) =>
+    copy(layer, { opts: { ...layer.opts, [ORIGINS]: [...originsOf(layer), child] } }),
+  );
+  return copy(child, { stack }).routes();
 }
 
 /**
