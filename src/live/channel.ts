@@ -36,10 +36,10 @@ export class Channel {
 
   /**
    * Makes itself the response. `onBeat` is called at each heartbeat. `page` has the fragments of a page that the
-   * stream follows.
+   * stream follows, and `refusals` are those in the client's position.
    * @throws WaymarkError if the guards could never notice a change.
    */
-  constructor(request: WaymarkRequest, onBeat: () => void, page?: Slots) {
+  constructor(request: WaymarkRequest, onBeat: () => void, page?: Slots, refusals?: string) {
     const { ctx } = request;
     const { reloadState, heartbeat = 15_000 } = liveOf(request).settings;
     this.#request = request;
@@ -47,7 +47,8 @@ export class Channel {
     if (this.#checks.length > 0 && !reloadState) throw missingReload(request);
     this.#route = ctx.routerName ?? `${matchedPath(ctx) ?? ""}`;
     this.#page = page;
-    this.#watch(page?.all ?? []);
+    if (refusals !== undefined) this.#access = new AccessWatch(refusals);
+    this.watch(page?.all ?? []);
 
     this.#dialect = request.client.dialect ?? htmx;
     setPolicy(request);
@@ -70,6 +71,11 @@ export class Channel {
 
   get isOpen(): boolean {
     return this.#isOpen;
+  }
+
+  /** For the client's position. Undefined until the stream has met a fragment with a guard. */
+  get refusals(): string | undefined {
+    return this.#access?.refusals;
   }
 
   /** Whether the socket's buffers are full. */
@@ -115,6 +121,15 @@ export class Channel {
     return html === "" ? "\n" : toEvent(html);
   }
 
+  /** From here on, the slots of these fragments follow their guards. */
+  watch(fragments: readonly AnyFragment[]): void {
+    for (const fragment of fragments) {
+      if (!fragment.guard) continue;
+      if (!liveOf(this.#request).settings.reloadState) throw missingReload(this.#request);
+      (this.#access ??= new AccessWatch()).watch(fragment);
+    }
+  }
+
   /** Runs all the work for one event, from the guards to the sending, and publishes it. */
   trace(work: () => Promise<void>): MaybeAsync<void> {
     const { live } = CHANNELS;
@@ -155,20 +170,14 @@ export class Channel {
     if (this.#page) ctx.url = answering.path + answering.search;
   }
 
-  #watch(fragments: readonly AnyFragment[]): void {
-    for (const fragment of fragments) {
-      if (!fragment.guard) continue;
-      if (!liveOf(this.#request).settings.reloadState) throw missingReload(this.#request);
-      (this.#access ??= new AccessWatch()).watch(fragment);
-    }
-  }
-
   /** Adds the fragments that the viewer has just lost or gained. */
   async #withAccessChanges(fragments: readonly AnyFragment[]): Promise<readonly AnyFragment[]> {
     checkFragments(fragments);
-    this.#watch(withNested(fragments));
+    this.watch(withNested(fragments));
     const changed = (await this.#access?.changed(this.#request)) ?? [];
-    return [...changed.filter((each) => !fragments.includes(each)), ...fragments];
+    const others = changed.filter((each) => !fragments.includes(each));
+    // A fixed model, such as a row's, is as old as when it was sent. A loader gives the newest, so it goes last.
+    return [...others.filter((each) => !hasLoader(each)), ...fragments, ...others.filter(hasLoader)];
   }
 
   #finish(): void {
@@ -180,6 +189,10 @@ export class Channel {
     await this.#body.drained();
     if (!this.isStalled) this.#stalledBeats = 0;
   }
+}
+
+function hasLoader({ model }: AnyFragment): boolean {
+  return typeof model === "function";
 }
 
 function missingReload({ ctx }: WaymarkRequest): WaymarkError {

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout } from "node:timers/promises";
 import { anyone, createRouter, fragment, guard, memoryBus, rowFragments, waymark } from "koa-waymark";
 import { describe, expect, test, vi } from "vitest";
 import { word } from "../../test/fragments.ts";
@@ -16,10 +17,9 @@ async function site(fragmentsOf, options = {}) {
     .get("old", "/old/:number", anyone, (ctx) => ctx.forward("page", { id: ctx.params.number }));
   const server = await serve(waymark({ routers: [router], bus, reloadState: () => {}, ...options.app }));
   const srcOf = async (path) => /src="([^"]+)"/.exec(await server.text(path))?.[1].replaceAll("&amp;", "&");
-  const connect = async (src) => {
-    const stream = reading(
-      await server.request(src, { headers: { Accept: "text/event-stream", "HX-Request": "true" } }),
-    );
+  const connect = async (src, position = "") => {
+    const headers = { Accept: "text/event-stream", "HX-Request": "true", "Last-Event-ID": position };
+    const stream = reading(await server.request(src, { headers }));
     await stream.until("id: ");
     return stream;
   };
@@ -79,6 +79,46 @@ test.each(["/7", "/old/7"])(
   },
 );
 
+describe("access that changes while the page is not connected", () => {
+  async function guarded(isAllowed, text = "AUDIT") {
+    const access = { isAllowed };
+    const audit = word("audit", text, { guard: guard("staff", () => setTimeout(1, access.isAllowed)) });
+    const server = await site(() => [word("a", "A", { live: "one" }), audit]);
+    const src = await server.srcOf("/7");
+    let position;
+    /** Connects from where the last connection ended, and gives the first event's markup. */
+    async function firstEvent() {
+      const stream = await server.connect(src, position);
+      const [, id, data = ""] = /id: (.*)\n(?:data: (.*))?/.exec(await stream.until("id: "));
+      await stream.leave();
+      position = id;
+      return data;
+    }
+    return { access, firstEvent };
+  }
+
+  test.each([true, false])("shows at once, and only then (allowed at first: %s)", async (isAllowed) => {
+    const { access, firstEvent } = await guarded(isAllowed);
+    for (let round = 0; round < 3; round++) {
+      access.isAllowed = !access.isAllowed;
+      expect(await firstEvent()).toBe(partial("audit", access.isAllowed ? "AUDIT" : ""));
+      expect(await firstEvent()).toBe("");
+    }
+  });
+
+  test.each([true, false])("a page that is up to date gets nothing (allowed: %s)", async (isAllowed) => {
+    expect(await (await guarded(isAllowed)).firstEvent()).toBe("");
+  });
+
+  test("a slot whose loader failed when access returned is filled at the next attempt", async () => {
+    const load = vi.fn().mockRejectedValueOnce(new Error("down")).mockResolvedValue("AUDIT");
+    const { access, firstEvent } = await guarded(false, load);
+    access.isAllowed = true;
+    expect(await firstEvent()).toBe("");
+    expect(await firstEvent()).toContain(partial("audit", "AUDIT"));
+  });
+});
+
 test("a guarded fragment needs reloadState, as a guarded route does", async () => {
   const part = word("a", "A", { live: "one", guard: guard("staff", () => true) });
   const { status, errors } = await site(() => [part], { app: { reloadState: undefined } });
@@ -117,6 +157,20 @@ test("when access returns, a row that was sent before does not overwrite the lis
   [isAllowed, name] = [true, "Ada King"];
   const events = await stream.until(partial("people", "<li id=people-1>Ada King</li>"));
   expect(events.match(/Ada[^<]*/g).at(-1)).toBe("Ada King");
+});
+
+test("when access returns together with a change, the list holds the new row once", async () => {
+  let isAllowed = false;
+  const log = word("log", "ALL", {
+    live: "log",
+    guard: guard("staff", () => isAllowed),
+    changes: () => word("log", "NEW", { swap: "append" }),
+  });
+  const { bus, follow } = await site(() => [log]);
+  const stream = await follow();
+  isAllowed = true;
+  bus.publish("log");
+  expect((await stream.until("NEW")).match(/ALL|NEW/g).at(-1)).toBe("ALL");
 });
 
 test("a nested list that links append to is sent whole, in the place of what its slot has", async () => {

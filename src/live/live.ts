@@ -3,7 +3,7 @@ import { WaymarkError } from "../base/errors.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { EVENT_STREAM } from "../clients/client.ts";
-import { adds, type AnyFragment, type Fragments } from "../render/fragment.ts";
+import { adds, type AnyFragment, checkFragments, type Fragments, withNested } from "../render/fragment.ts";
 import type { Slots } from "../render/slots.ts";
 import type { WaymarkRequest } from "../request/request.ts";
 import { checkTopic, FEED } from "./bus.ts";
@@ -46,8 +46,8 @@ export async function sendLive(
   const feed = liveOf(request).bus[FEED];
   if (!(await feed.isReady())) return answerUnavailable(request.ctx);
 
-  const subscription = new Subscription(request, feed, options, page);
-  const { id, isLoose } = readPosition(request.ctx.get("Last-Event-ID"));
+  const { id, isLoose, refusals } = readPosition(request.ctx.get("Last-Event-ID"));
+  const subscription = new Subscription(request, feed, options, page, refusals);
   request.onClose(feed.subscribe(topics, subscription));
   subscription.start(feed.since(id, topics), isLoose);
 }
@@ -64,19 +64,32 @@ class Subscription implements Subscriber {
   #isLoose = false;
   /** When the newest of the waiting changes arrived, by the clock of the shared loads. */
   #changedAt: number | undefined;
+  /** Whether the channel has been given all the fragments that the stream keeps up to date. */
+  #watchesAll: boolean;
   #isBusy = false;
   #isDue = false;
   #sentAt = -Infinity;
 
-  constructor(request: WaymarkRequest, feed: Feed, options: LiveOptions<never>, page: Slots | undefined) {
-    this.#channel = new Channel(request, () => this.#wake(), page);
+  constructor(
+    request: WaymarkRequest,
+    feed: Feed,
+    options: LiveOptions<never>,
+    page: Slots | undefined,
+    refusals: string | undefined,
+  ) {
+    this.#channel = new Channel(request, () => this.#wake(), page, refusals);
+    this.#watchesAll = page !== undefined;
     this.#loads = liveOf(request).loads;
     this.#feed = feed;
     this.#options = options;
   }
 
   start(missed: Entry[] | undefined, isLoose: boolean): void {
-    if (missed?.length === 0) return this.#channel.send(`id: ${this.#feed.position}\n\n`);
+    if (missed?.length === 0) {
+      // With no change to make up for, the viewer may still have lost or gained access to a fragment.
+      if (this.#channel.refusals !== undefined) return this.#wake();
+      return this.#channel.send(`id: ${this.#feed.position}\n\n`);
+    }
     this.#isLoose = isLoose;
     for (const entry of missed ?? [{ id: "" }]) this.take(entry);
   }
@@ -125,21 +138,37 @@ class Subscription implements Subscriber {
 
   /** With no entries this is a heartbeat, whose id keeps a quiet stream's position from growing too old. */
   async #send(entries: Entry[] | undefined, id: string, since: number | undefined): Promise<void> {
+    const channel = this.#channel;
+    const { refusals } = channel;
     try {
       const changed = entries && (await this.#fragmentsFor(entries));
       const isWhole = !changed || (this.#isLoose && changed.some(adds));
-      const event = await this.#channel.render(
-        isWhole ? [await this.#options.current()].flat() : changed,
-        since,
-      );
+      if (isWhole) this.#watchesAll = true;
+      else if (!this.#watchesAll) await this.#watchAllIfGuarded(changed);
+      const event = await channel.render(isWhole ? await this.#current() : changed, since);
       // What was published while the current state was loading may be in it, or not.
       this.#isLoose = isWhole && this.#waiting?.length !== 0;
-      this.#channel.send(`id: ${writePosition({ id, isLoose: this.#isLoose })}\n${event}`);
+      channel.send(
+        `id: ${writePosition({ id, isLoose: this.#isLoose, refusals: channel.refusals })}\n${event}`,
+      );
     } catch (error) {
       // A change that cannot be rendered would otherwise come back at every reconnection.
-      this.#channel.send("id: lost\n\n");
+      channel.send(`id: ${writePosition({ id: "lost", isLoose: false, refusals })}\n\n`);
       throw error;
     }
+  }
+
+  /** A stream that only sends rows would otherwise never learn of the list that it has to empty. */
+  async #watchAllIfGuarded(changed: readonly AnyFragment[]): Promise<void> {
+    if (this.#channel.refusals === undefined && !withNested(changed).some(({ guard }) => guard)) return;
+    this.#channel.watch(withNested(await this.#current()));
+    this.#watchesAll = true;
+  }
+
+  async #current(): Promise<AnyFragment[]> {
+    const fragments = [await this.#options.current()].flat();
+    checkFragments(fragments);
+    return fragments;
   }
 
   async #fragmentsFor(entries: readonly Entry[]): Promise<AnyFragment[] | undefined> {

@@ -109,7 +109,7 @@ class LiveElement extends HTMLElement {
         if (signal.aborted || name === "waymark-end") return true;
         this.#position = id ?? this.#position;
         // A stream that opens and then fails is not yet a reason to hurry.
-        if (id && id !== "lost") this.#delay = FIRST_DELAY;
+        if (id && !id.startsWith("lost")) this.#delay = FIRST_DELAY;
         if (data) await library.apply(data, this);
       }
       return false;
