@@ -3,7 +3,7 @@ import { type AnyFragment, withNested } from "../render/fragment.ts";
 import { loadFragment } from "../render/load.ts";
 import type { WaymarkRequest } from "../request/request.ts";
 import { BodyStream, sendPieces } from "./body-stream.ts";
-import type { Piece } from "./formats/data-format.ts";
+import { type DataFormat, type Piece, TAKES_ORIGINALS } from "./formats/data-format.ts";
 import { toPlain, toPlainOrStream } from "./formats/plain-data.ts";
 import { sendHeadersOnly } from "./markup.ts";
 import { type DataOptions, type Offer, withCharset } from "./negotiate.ts";
@@ -32,7 +32,7 @@ export async function sendData(
 
   const keys = [expose].flat();
   const model = await modelWith(request, keys, own, fragments);
-  const convert = format.streams ? toPlainOrStream : toPlain;
+  const convert = converterFor(format);
   const entries = await Promise.all(
     keys.map(async (key) => [key, await convert(await model[key], key)] as const),
   );
@@ -49,6 +49,11 @@ export async function sendData(
   ctx.set("Content-Type", withCharset(type));
   if (first.done) ctx.body = typeof first.value === "string" ? first.value : Buffer.from(first.value);
   else void sendPieces(new BodyStream(ctx), continued(first.value, pieces));
+}
+
+function converterFor(format: DataFormat): (value: unknown, key: string) => unknown {
+  if (TAKES_ORIGINALS in format) return (value) => value;
+  return format.streams ? toPlainOrStream : toPlain;
 }
 
 /** The handler's model, and its fragments' if a key is missing. Never the shared values or the state. */

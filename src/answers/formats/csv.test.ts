@@ -90,6 +90,24 @@ test("columns come from the option, or else from the rows' keys", async () => {
   expect(await fileOf(later({ a: 1 }, { b: 2 }))).toContain('the key "b", which the first row lacks');
 });
 
+test("a column's function gets the row itself, with its getters and methods", async () => {
+  class Member {
+    #name = "Ada";
+    tags = new Set(["a"]);
+    club = { members: [this] };
+    get name() {
+      return this.#name;
+    }
+  }
+  const columns = [
+    ["Name", (member) => member.name],
+    ["Count", async (member) => member.tags.size],
+    ["Tags", (member) => member.tags],
+  ];
+  for (const rows of [[new Member()], new Set([new Member()]), later(new Member())])
+    expect(await fileOf(rows, { columns })).toBe('Name,Count,Tags\r\nAda,1,"[""a""]"\r\n');
+});
+
 test("of several exposed keys, the one list is taken, and an error is no download", async () => {
   const { request, text, errors } = await serveHandler((ctx) => {
     const options = {

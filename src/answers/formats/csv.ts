@@ -1,11 +1,12 @@
 import type { Context } from "koa";
 import { quote } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
+import { all } from "../../base/maybe-async.ts";
 import { refuseUnknownOptions } from "../../base/unknown-options.ts";
 import { requestOf } from "../../request/request.ts";
 import { lineWriter, SEPARATORS } from "./csv-line.ts";
-import type { DataFormat } from "./data-format.ts";
-import { isStream } from "./plain-data.ts";
+import { type DataFormat, TAKES_ORIGINALS } from "./data-format.ts";
+import { isStream, toPlain } from "./plain-data.ts";
 
 export interface CsvOptions<Row> {
   /** Each column's heading and value. By default the rows' own keys. */
@@ -14,7 +15,7 @@ export interface CsvOptions<Row> {
   separator?: (typeof SEPARATORS)[number];
 }
 
-type Rows = AsyncIterable<unknown> | readonly unknown[];
+type Rows = AsyncIterable<unknown> | Iterable<unknown>;
 
 /** Without it, Excel reads the file in the computer's old code page. */
 const BYTE_ORDER_MARK = "\uFEFF";
@@ -46,9 +47,11 @@ export function csv<Row = Record<string, unknown>>(options: CsvOptions<Row> = {}
     yield BYTE_ORDER_MARK;
     if (!columns) return yield* linesByKeys(rows, line);
     yield line(columns.map(([heading]) => heading));
-    for await (const row of rows) yield line(columns.map(([, valueOf]) => valueOf(row as Row)));
+    for await (const row of rows)
+      yield line(await all(columns.map(([heading, valueOf]) => toPlain(valueOf(row as Row), heading))));
   }
-  return { type: "text/csv", streams: true, write };
+  // A plain copy of a row would lack the getters and methods that a column's function may use.
+  return { type: "text/csv", streams: true, write, ...(columns && { [TAKES_ORIGINALS]: true }) };
 }
 
 /** The data itself, or the one list among the exposed keys. Data without a list is a single row. */
@@ -72,7 +75,7 @@ async function* linesByKeys(rows: Rows, line: (cells: readonly unknown[]) => str
       continue;
     }
     if (!keys) {
-      keys = new Set((isStream(rows) ? [row] : rows.filter(isRecord)).flatMap(Object.keys));
+      keys = new Set((Array.isArray(rows) ? rows.filter(isRecord) : [row]).flatMap(Object.keys));
       yield line([...keys]);
     }
     const extra = Object.keys(row).find((key) => !keys!.has(key) && row[key] != null);
@@ -83,7 +86,11 @@ async function* linesByKeys(rows: Rows, line: (cells: readonly unknown[]) => str
 }
 
 function isList(value: unknown): value is Rows {
-  return Array.isArray(value) || isStream(value);
+  return (
+    isStream(value) ||
+    Array.isArray(value) ||
+    (isRecord(value) && (value instanceof Set || "next" in value) && Symbol.iterator in value)
+  );
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

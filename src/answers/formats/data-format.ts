@@ -21,6 +21,9 @@ export interface DataFormat {
   write(data: unknown, ctx: Context): Piece | Promise<Piece> | Iterable<Piece> | AsyncIterable<Piece>;
 }
 
+/** Marks a format that gets the exposed values themselves. Registered by name, because a dev server can load this package twice. */
+export const TAKES_ORIGINALS = Symbol.for("koa-waymark.takes-originals");
+
 export type DataFormats = Readonly<Record<string, DataFormat>>;
 
 export const SOME_FORMATS =
