@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import { anyone, createRenderer, createRouter, fragment, guard, signedLink, waymark } from "koa-waymark";
 import { describe, expect, test } from "vitest";
 import { htmxFor, TURBO, word } from "../../test/fragments.ts";
@@ -128,6 +129,17 @@ describe("a guard that is asked after the page has begun to leave", () => {
     const { request, read } = await lateSite(signedLink, { base: "/app", secret: "s".repeat(32) });
     expect(await read((await request("/app/7/signed")).headers.get("Location"))).toContain("SECRET");
   });
+});
+
+test("after a forward, a loader that waited for its guard reads what that guard has judged", async () => {
+  const slow = guard("slow", ({ params }) => setTimeout(5, params.id === "7"));
+  const router = createRouter()
+    .get("page", "/:id", anyone, (ctx) => {
+      const part = word("part", () => `No. ${ctx.params.id}, ${ctx.query.tab}`, { guard: slow });
+      return ctx.view(Slots, { names: ["part"] }, { fragments: [part] });
+    })
+    .get("old", "/old/:id", anyone, (ctx) => ctx.forward("page", { id: 7 }, { query: { tab: "new" } }));
+  expect(await (await serve(waymark({ routers: [router] }))).text("/old/6?tab=old")).toContain("No. 7, new");
 });
 
 test("the guard `anyone` is as good as none: for caches, streams and a renderer", async () => {

@@ -7,10 +7,12 @@ import { viewerOf } from "./viewer.ts";
 
 /** A fragment's model, or undefined if its guard refuses. Every answer loads through this, so none can skip the guard. */
 export function loadFragment(scope: RenderScope, fragment: AnyFragment): MaybeAsync<object | undefined> {
-  // A loader may give nothing, which is not a refusal.
-  return after(admits(scope, fragment), (isAllowed) =>
-    isAllowed ? after(traceLoader(scope, fragment, runLoader), (model) => model || {}) : undefined,
-  );
+  const load = (): MaybeAsync<object> => traceLoader(scope, fragment, runLoader);
+  return after(admits(scope, fragment), (isAllowed) => {
+    if (!isAllowed) return undefined;
+    // A loader may give nothing, which is not a refusal.
+    return after(scope.viewer ? scope.viewer.onRoute(load) : load(), (model) => model || {});
+  });
 }
 
 /** Whether the fragment's guard lets the viewer see it. */

@@ -23,6 +23,8 @@ export interface Viewer {
   mayEnter(route: Route, address: Address, host?: string): MaybeAsync<boolean>;
   /** Whether a guard lets this viewer in, judged by the parameters of the route that answers. */
   passes(guard: Guard): MaybeAsync<boolean>;
+  /** Starts the app's own work with the parameters and the URL of that route, even if routing has ended. */
+  onRoute<Result>(work: () => Result): Result;
 }
 
 /** @throws WaymarkError that names the asker, outside a request. */

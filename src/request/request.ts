@@ -58,6 +58,7 @@ export class WaymarkRequest extends RenderScope implements Viewer {
   #defaults: { params: unknown; values: Values } | undefined;
   #nonce: string | undefined;
   #answering: Target | undefined;
+  #onRoute: Pick<Context, "params" | "url"> | undefined;
   #closers: Set<() => void> | undefined;
 
   constructor(ctx: Context, site: Site, prefix: string, address: Address) {
@@ -135,9 +136,21 @@ export class WaymarkRequest extends RenderScope implements Viewer {
     return after(verdict, ({ allowed }) => allowed);
   }
 
+  onRoute<Result>(work: () => Result): Result {
+    const { params, url } = this.ctx;
+    if (params === this.#onRoute?.params && url === this.#onRoute?.url) return work();
+    Object.assign(this.ctx, this.#onRoute);
+    try {
+      return work();
+    } finally {
+      Object.assign(this.ctx, { params, url });
+    }
+  }
+
   /** Notes which route answers. A page or a stream goes on rendering after a forward or a prefix has changed `ctx` back. */
   noteAnsweringRoute(): void {
-    const { params, path, search } = this.ctx;
+    const { params, url, path, search } = this.ctx;
+    this.#onRoute = { params, url };
     this.#answering = toTarget({ ...params }, path, search);
   }
 
