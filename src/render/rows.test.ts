@@ -102,6 +102,21 @@ test("a slot can stand inside a fragment, whether the page or that fragment name
   expect([await text("/", htmxFor("outer")), await text("/", htmxFor("a"))]).toEqual([inner, "A"]);
 });
 
+test("a slot inside a fragment gets that fragment's own, though another has the same name", async () => {
+  const card = (id) =>
+    fragment(
+      `card-${id}`,
+      Slots,
+      { names: ["body"] },
+      { fragments: [word("body", `Text ${id}`, { target: `body-${id}` })] },
+    );
+  const { text } = await serveHandler((ctx) =>
+    ctx.view(Slots, { names: ["card-1", "card-2"] }, { fragments: [card(1), card(2)] }),
+  );
+  expect(await text("/")).toContain('<div id="card-2"><div id="body-2">Text 2</div></div>');
+  expect(await text("/", htmxFor("card-2"))).toBe('<div id="body-2">Text 2</div>');
+});
+
 test("fragments that hold each other are an error, not a wait without end", async () => {
   const holding = (name, other) => fragment(name, Slots, async () => ({ names: [other] }));
   const { status, errors } = await serveHandler((ctx) =>

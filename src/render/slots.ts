@@ -125,7 +125,11 @@ export class Slots implements SlotSource {
   }
 
   #namedInside(outer: AnyFragment, name: string): AnyFragment {
-    const inner = this.named(name);
+    // Several fragments with one template each have their own of that name. `all` has it under the outer guard.
+    const own = outer.fragments?.find((each) => each.name === name);
+    const isOwn = (each: AnyFragment): boolean =>
+      each.name === name && each.model === own?.model && each.target === own.target;
+    const inner = this.all.find(isOwn) ?? this.named(name);
     const held = (this.#inner ??= new Map());
     const holds = (fragment: AnyFragment): boolean =>
       fragment.name === outer.name || (held.get(fragment) ?? []).some(holds);
