@@ -1,5 +1,6 @@
 import { fragment, guard, rowFragments } from "koa-waymark";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { word } from "../../test/fragments.ts";
 import { reading } from "../../test/serve.ts";
 import { codeOf, serveHandler } from "../../test/site.ts";
 import Late from "../../test/views/late.marko";
@@ -283,4 +284,10 @@ test("under Turbo too, a partial endpoint's markup goes into the element that th
   expect(await text("/", { ...TURBO_FORM, "Waymark-Target": "id=panel" })).toBe(
     '<turbo-stream action="update" target="panel"><template><p>€5</p></template></turbo-stream>',
   );
+});
+
+test("a frame gets its fragment from a list that lacks that fragment's companion", async () => {
+  const list = word("list", "LIST", { with: ["paging"] });
+  const { text } = await serveHandler((ctx) => ctx.fragments([list]));
+  expect(await text("/", { "Turbo-Frame": "list" })).toBe('<turbo-frame id="list">LIST</turbo-frame>');
 });

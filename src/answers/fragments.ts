@@ -35,7 +35,9 @@ export function sendFragment(
 export function sendTargeted(request: WaymarkRequest, fragment: AnyFragment, page: Slots): MaybeAsync<void> {
   const { client } = request;
   if (client.isDeferred && client.dialect) return sendDeferred(request, client.dialect, fragment, page);
-  const companions = (fragment.with ?? []).map((name) => page.named(name));
+  // A frame is also answered from the list of `ctx.fragments()`, which need not hold all the page's fragments.
+  const isWanted = (name: string): boolean => !!client.dialect || page.all.some((each) => each.name === name);
+  const companions = (fragment.with ?? []).filter(isWanted).map((name) => page.named(name));
   return sendOne(request, fragment, client.isRestoring ? [] : companions, page);
 }
 
