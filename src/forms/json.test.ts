@@ -120,6 +120,21 @@ test("htmx's JSON extension sends a form's names and text, which are read as a f
   });
 });
 
+test.each([
+  v.object({ on: v.pipe(v.unknown(), v.transform(Boolean)) }),
+  z.object({ on: z.unknown().transform(Boolean) }),
+  z.object({ on: z.preprocess((sent) => sent !== undefined, z.boolean()) }),
+  v.object({
+    on: v.pipe(
+      v.unknown(),
+      v.transform((sent) => sent !== undefined),
+      v.boolean(),
+    ),
+  }),
+])("a checkbox that the app's own function reads may be missing: %#", async (schema) => {
+  expect((await post(schema, {})).values).toStrictEqual({ on: false });
+});
+
 test("an error names its place in the tree, and a NUL is refused at any depth", async () => {
   const schema = z.object({ by: z.record(z.string(), z.array(z.number())), free: z.unknown() });
   expect((await post(schema, { by: { "a.b": [1, true] }, free: { deep: ["\0"] } })).errors).toEqual({

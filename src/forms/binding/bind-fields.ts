@@ -90,7 +90,7 @@ function bindValue(shape: Shape, sent: Entries, place: Place): unknown {
     return undefined;
   }
   if (!isBlank(value)) return typeof value === "string" ? place.read(shape, value) : value;
-  if (shape.kind === "text" && value !== undefined && isFilledIn(sent, place)) return value;
+  if (shape.kind === "text" && value !== undefined && isKept(sent, place)) return value;
   return blankValue(shape, value);
 }
 
@@ -103,9 +103,13 @@ function blankValue(shape: Shape, sent: unknown): unknown {
   return shape.kind === "text" || shape.kind === "unknown" ? sent : undefined;
 }
 
-/** What was stored blank counts as filled in, for as long as the schema takes it. */
 function isFilledIn(sent: Entries, place: Place): boolean {
-  return !sent.isBlank || (sent.marks.get("blank") === "kept" && !sent.isEmpty && !place.wasRefused());
+  return !sent.isBlank || isKept(sent, place);
+}
+
+/** What was stored blank counts as filled in, for as long as the schema takes it. */
+function isKept(sent: Entries, place: Place): boolean {
+  return sent.marks.get("blank") === "kept" && !sent.isEmpty && !place.wasRefused();
 }
 
 /** An empty list sends nothing, and would be set to [] in any case. */

@@ -50,7 +50,7 @@ function missingValue(shape: Shape, place: Place): unknown {
 }
 
 function mayBeMissing(shape: Shape): boolean {
-  return Boolean(shape.isOptional || shape.isForgiving || shape.kind === "unknown");
+  return Boolean(shape.isOptional || shape.isForgiving || (shape.kind === "unknown" && !shape.needsKey));
 }
 
 function bindUnion(union: Shape & { kind: "union" }, sent: Entries, place: Place): unknown {

@@ -34,6 +34,7 @@ export function readScalar(
     case "text":
       // A phone's keyboard adds a space after a suggestion. Only `type="email"` makes the browser remove it.
       if (shape.isEmail) return text.trim();
+      if (shape.needsSeconds) return readTime(text, locale).replace(/^\d\d:\d\d$/, "$&:00");
       return shape.isTime ? readTime(text, locale) : text;
     case "boolean":
       return readBoolean(text) ?? text;

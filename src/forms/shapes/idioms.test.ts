@@ -153,6 +153,18 @@ test.each([
     new Date("2026-03-04"),
     [zod(z.instanceof(Date)), valibot(v.instance(Date)), ark("Date")],
   ],
+  [
+    "a time that needs the seconds which a time input leaves out",
+    "x=10:00",
+    "10:00:00",
+    [valibot(v.pipe(v.string(), v.isoTimeSecond())), zod(z.iso.time({ precision: 0 }))],
+  ],
+  [
+    "blank text after a hidden field of the same name",
+    "x=a&x=",
+    undefined,
+    [zod(z.string().optional()), valibot(v.optional(v.pipe(v.string(), v.email())))],
+  ],
   ["a bigint", "x=12", 12n, [ark("bigint")]],
   [
     "undefined under a key that is needed",

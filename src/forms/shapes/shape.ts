@@ -10,7 +10,9 @@ export type Shape = Presence &
   );
 
 /** A "day" is text like "2026-12-17". */
-export type Scalar = "text" | "number" | "bigint" | "boolean" | "date" | "day" | "file";
+export const SCALARS = ["text", "number", "bigint", "boolean", "date", "day", "file"] as const;
+
+export type Scalar = (typeof SCALARS)[number];
 
 interface Unknown {
   readonly kind: "unknown";
@@ -34,6 +36,8 @@ export interface Presence {
   readonly isNullable?: boolean;
   /** For text: it is a time of day, like "16:25". */
   readonly isTime?: boolean;
+  /** For a time: it is refused without seconds, which a time input leaves out. */
+  readonly needsSeconds?: boolean;
   /** For text: it is an email address. */
   readonly isEmail?: boolean;
   /** For a number: it has no fraction. */
@@ -49,6 +53,9 @@ export interface Presence {
 }
 
 export const UNKNOWN: Shape = { kind: "unknown" };
+
+/** A schema that takes every value, as long as its key is there. */
+export const ANYTHING: Shape = { kind: "unknown", needsKey: true };
 
 /** The fields of an object or a tuple, each read when it is first needed. */
 export function fieldsOf<Schema>(

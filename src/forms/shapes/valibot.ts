@@ -1,5 +1,6 @@
 import { intersectionOf, unionOf } from "./combine.ts";
 import {
+  ANYTHING,
   choiceOf,
   fieldsOf,
   instanceOf,
@@ -46,6 +47,7 @@ function fromType(schema: ValibotSchema): Shape {
       return {
         kind: hasAction(schema, /^iso_date$/) ? "day" : "text",
         isTime: hasAction(schema, /^iso_time(_second)?$/),
+        needsSeconds: hasAction(schema, /^iso_time_second$/),
         isEmail: hasAction(schema, /^(rfc_)?email$/),
       };
     case "number":
@@ -114,6 +116,9 @@ function fromType(schema: ValibotSchema): Shape {
     case "lazy":
       // A getter that takes the input may choose by it, and there is none yet.
       return schema.getter.length === 0 ? fromValibot(schema.getter(undefined)) : UNKNOWN;
+    case "any":
+    case "unknown":
+      return ANYTHING;
     default:
       return UNKNOWN;
   }

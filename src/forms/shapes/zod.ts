@@ -1,5 +1,6 @@
 import { intersectionOf, unionOf } from "./combine.ts";
 import {
+  ANYTHING,
   choiceOf,
   fieldsOf,
   instanceOf,
@@ -12,6 +13,11 @@ import {
 
 type Part = "innerType" | "element" | "keyType" | "valueType" | "in" | "out" | "left" | "right";
 
+interface Format {
+  readonly format?: string;
+  readonly precision?: number | null;
+}
+
 /** What Zod 4 and Zod Mini offer to libraries. Each type has only some of these. */
 export interface ZodSchema {
   readonly _zod: {
@@ -20,7 +26,8 @@ export interface ZodSchema {
     readonly def: Record<Part, ZodSchema> & {
       readonly type: string;
       readonly format?: string;
-      readonly checks?: readonly { readonly _zod: { readonly def: { readonly format?: string } } }[];
+      readonly precision?: number | null;
+      readonly checks?: readonly { readonly _zod: { readonly def: Format } }[];
       readonly coerce?: boolean;
       readonly partial?: boolean;
       readonly catchall?: ZodSchema;
@@ -42,6 +49,7 @@ export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
       return {
         kind: hasFormat(def, /^date$/) ? "day" : "text",
         isTime: hasFormat(def, /^time$/),
+        needsSeconds: formatsOf(def).some(({ format, precision }) => format === "time" && precision === 0),
         isEmail: hasFormat(def, /^email$/),
         makesText: def.coerce === true,
       };
@@ -99,15 +107,21 @@ export function fromZod({ _zod: { def, bag, values } }: ZodSchema): Shape {
       return unionOf(def.options.map(fromZod));
     case "intersection":
       return intersectionOf([fromZod(def.left), fromZod(def.right)]);
+    case "any":
+    case "unknown":
+      return ANYTHING;
     default:
       return UNKNOWN;
   }
 }
 
 /** `z.int()` has a format itself, and `z.number().int()` has it in a check. */
+function formatsOf(def: ZodSchema["_zod"]["def"]): Format[] {
+  return [def, ...(def.checks?.map(({ _zod }) => _zod.def) ?? [])];
+}
+
 function hasFormat(def: ZodSchema["_zod"]["def"], wanted: RegExp): boolean {
-  const checks = def.checks?.map(({ _zod }) => _zod.def) ?? [];
-  return [def, ...checks].some(({ format = "" }) => wanted.test(format));
+  return formatsOf(def).some(({ format = "" }) => wanted.test(format));
 }
 
 function objectOf({ shape, catchall }: ZodSchema["_zod"]["def"]): Shape {
