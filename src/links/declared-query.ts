@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { quote, suggest } from "../base/error-wording.ts";
 import { LinkError } from "../base/errors.ts";
 import type { Route } from "../routes/route.ts";
-import { entriesOf, toSearchParams, withMark } from "./query.ts";
+import { changeSearch, entriesOf, type Entry, toSearchParams, withMark } from "./query.ts";
 import { cannotLink } from "./values.ts";
 
 /** Holds a `QueryReader` on the middleware that `query()` makes. */
@@ -14,6 +14,8 @@ export interface QueryReader {
   readonly keys: readonly string[] | undefined;
   /** The values that a handler would get. */
   read(search: URLSearchParams): object;
+  /** The key under which a form says how it has spelled this one's value. */
+  noteOn(key: string): string;
 }
 
 /** Writes and compares queries for a route that has declared its own. */
@@ -38,12 +40,20 @@ export class DeclaredQuery {
    * @throws LinkError for a key that the route does not declare.
    */
   searchFor(query: object): string {
-    return this.withoutDefaults(this.#write(query));
+    return this.#withoutDefaults(this.#write(query));
+  }
+
+  /** A page's search with some values changed, and without the defaults. */
+  changed(search: string, changes: object): string {
+    const entries = entriesOf(changes).map((entry) =>
+      this.#keys?.includes(entry[0]) ? written(entry) : entry,
+    );
+    return this.#withoutDefaults(this.#merge(search, entries));
   }
 
   /** Leaves out each declared value that makes no difference to the handler. */
-  withoutDefaults(search: URLSearchParams | string): string {
-    let kept = new URLSearchParams(search);
+  #withoutDefaults(search: URLSearchParams): string {
+    let kept = search;
     if (kept.size === 0) return "";
     const values = this.#read(kept);
     for (const key of new Set(kept.keys())) {
@@ -57,9 +67,14 @@ export class DeclaredQuery {
 
   /** Whether a page with this search has all the values of a link, be they written out or defaults. */
   isHeldBy(search: string, query: object): boolean {
-    const [page, link] = [new URLSearchParams(search), this.#write(query)];
-    const merged = new URLSearchParams([...page].filter(([key]) => !link.has(key)).concat([...link]));
-    return isDeepStrictEqual(this.#read(merged), this.#read(page));
+    const merged = this.#merge(search, [...this.#write(query)]);
+    return isDeepStrictEqual(this.#read(merged), this.#read(new URLSearchParams(search)));
+  }
+
+  /** A form's note on how it spelled a value does not hold for the value that replaces it. */
+  #merge(search: string, changes: readonly Entry[]): URLSearchParams {
+    const notes = changes.flatMap(([key]) => this.#readers.map((reader) => [reader.noteOn(key), null]));
+    return new URLSearchParams(changeSearch(search, [...changes, ...notes]));
   }
 
   #read(search: URLSearchParams): object[] {
@@ -74,11 +89,15 @@ export class DeclaredQuery {
           `${cannotLink(this.#route)}: its query has no key ${quote(key)}. ${suggest(`${key}`, this.#keys)}`,
         );
       }
-      // An empty list has to be written, or it would be read as the default.
-      return [key, Array.isArray(value) && value.length === 0 ? "" : [value].flat().map(spelled)] as const;
+      return written([key, value]);
     });
     return toSearchParams(entries);
   }
+}
+
+/** An empty list has to be written, or it would be read as the default. */
+function written([key, value]: Entry): Entry {
+  return [key, Array.isArray(value) && value.length === 0 ? "" : [value].flat().map(spelled)];
 }
 
 /** Dates are written as ISO 8601, and midnight UTC as the day alone. */

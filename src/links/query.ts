@@ -2,7 +2,7 @@ import { quote } from "../base/error-wording.ts";
 import { LinkError } from "../base/errors.ts";
 import { toText } from "./values.ts";
 
-type Entry = readonly [key: string, value: unknown];
+export type Entry = readonly [key: string, value: unknown];
 
 /** `?a=1&a=2`, or nothing when no value is left. */
 export function toSearch(query: object | undefined): string {

@@ -35,9 +35,9 @@ export class ScopeLinks implements RequestLinks {
   current(changes?: Query): string {
     const viewer = viewerOf(this.#scope, "links.current()");
     const { path, search } = viewer.address;
-    const changed = changes && changeSearch(search, changes);
-    const query =
-      changed === undefined ? search : (viewer.declaredQuery?.withoutDefaults(changed) ?? changed);
+    const query = changes
+      ? (viewer.declaredQuery?.changed(search, changes) ?? changeSearch(search, changes))
+      : search;
     // A request for "//host" must not come back as a link to that host.
     return this.prefix + path.replace(/^[/\\]+/, "/") + query;
   }

@@ -54,6 +54,11 @@ export class QuerySchema {
     }
   }
 
+  /** A form notes the locale of a number or a date in the URL, so that URL too means the same to everyone. */
+  noteOn(key: string): string {
+    return markName("locale", key);
+  }
+
   /** The possible readings of each field that was sent, the likeliest first. */
   #fieldsOf(search: URLSearchParams, timeZone: string | undefined): Map<string, unknown[]> {
     const fields = new Map<string, unknown[]>();
@@ -61,8 +66,7 @@ export class QuerySchema {
       const texts = search.getAll(key);
       const shape = childOf(this.#shape, key);
       if (texts.length === 0 || !shape) continue;
-      // A form notes the locale of a number in the URL, so that URL too means the same to everyone.
-      const marked = search.get(markName("locale", key));
+      const marked = search.get(this.noteOn(key));
       const locale = (marked && toLocale(marked)) || MACHINE;
       const readings = readingsOf(shape, texts, { locale, isCertain: true, timeZone });
       const isUntoldList = shape.kind === "unknown" && Array.isArray(this.#defaults[key]);

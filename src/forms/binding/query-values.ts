@@ -9,11 +9,13 @@ const GUESSES: readonly Shape[] = (["text", "number", "boolean", "bigint", "date
 
 /**
  * The values that the texts under one key of a query can mean, the likeliest first. Blank text means nothing,
- * except that it is how an empty list is written. Of several texts for a single value, the last counts.
+ * except that it is how an empty list or an empty choice is written.
+ * Of several texts for a single value, the last counts.
  */
 export function readingsOf(shape: Shape, texts: readonly string[], spelling: Spelling): unknown[] {
   const filled = texts.filter((text) => text.trim() !== "");
   if (shape.kind === "union") return shape.options.flatMap((option) => readingsOf(option, texts, spelling));
+  if (shape.kind === "choice" && texts.at(-1) === "" && shape.values.includes("")) return [""];
   if (shape.kind === "list") return listsOf(shape.item(), filled, spelling);
   const single = texts.at(-1)!.trim() === "" ? [] : valuesOf(shape, texts.at(-1)!, spelling);
   if (shape.kind !== "unknown" || filled.length === 0) return single;
