@@ -2,6 +2,7 @@ import { type } from "arktype";
 import fc from "fast-check";
 import Koa from "koa";
 import { anyone, createLinks, createRouter, form, query, signedLink, waymark } from "koa-waymark";
+import { createAgent } from "koa-waymark/testing";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
@@ -160,6 +161,11 @@ describe("rules beyond one field's type", () => {
     expect(() => link({ q: "a" })).toThrow("cannot be async");
   });
 
+  test("a choice may be empty text, beside another default", async () => {
+    const { read, link } = listOn(z.object({ state: z.enum(["", "open"]).default("open") }));
+    expect(await read(link({ state: "" }))).toEqual({ state: "" });
+  });
+
   test("a union is read as the first option that takes it", async () => {
     const { read } = listOn(z.object({ size: z.union([z.literal("all"), z.number()]).default(10) }));
     expect(await Promise.all(["all", "50", "x"].map((size) => read(`/list?size=${size}`)))).toEqual([
@@ -189,6 +195,18 @@ describe("in an app", () => {
       undefined,
     ]);
     expect(await most("/list?most=1,5&waymark-locale:most=de", "en")).toBe(1.5);
+  });
+
+  test("a date that was typed into a form is read by the locale of that form", async () => {
+    const filter = form(SCHEMAS.valibot);
+    const show = (ctx) => ctx.view(Filter, { form: filter.filled(declared.of(ctx)) });
+    const page = await createAgent((await site(show, { locale: () => "de" })).origin).get("/list");
+    expect((await page.submit("form", { since: "4.3.2026" })).body).toContain('value="2026-03-04"');
+  });
+
+  test("links.current() writes a changed value as any link does, whatever a form has noted", async () => {
+    const { text } = await site((ctx) => say(ctx.links.current({ most: 1.125, tags: [] }))(ctx));
+    expect(await text("/list?most=1,5&waymark-locale:most=de")).toBe("/list?most=1.125&tags=");
   });
 
   test("redirects, forwards and links.current() follow it", async () => {

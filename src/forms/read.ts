@@ -33,8 +33,8 @@ export async function readForm(
   const redraw = takeRedraw(entries);
   if (redraw) {
     endIfFieldCheck(request, []);
-    const { input } = new Binding(shape, entries, spellingOf);
-    const sent = new Sent(request, outline, { entries, input, redraw });
+    const binding = new Binding(shape, entries, spellingOf);
+    const sent = new Sent(request, outline, { entries, binding, redraw });
     // What did not arrive cannot be shown again, which the user must be told.
     sent.errors.push(...wordFaults(request, faults));
     // Turbo shows the page that answers a post only if its status is an error's.
@@ -48,7 +48,7 @@ export async function readForm(
   endIfFieldCheck(request, errors);
 
   const isUnsent = isRead(ctx.method) && !entries.children.keys().some((key) => childOf(shape, key));
-  const outcome = { entries: isUnsent ? undefined : entries, input: binding.input };
+  const outcome = { entries: isUnsent ? undefined : entries, binding };
   if (!result.issues && errors.length === 0) return new Sent(request, outline, { ...outcome, result });
   const sent = new Sent(request, outline, outcome);
   // The first visit to a search page is no mistake.

@@ -8,13 +8,15 @@ import Changing from "../../test/views/forms/changing.marko";
 
 const phones = ["1", "2", "3"].map((number) => ({ kind: "work", number }));
 
-async function start(stored = {}, model = {}) {
+async function start(stored = {}, model = {}, defaultPhones = []) {
   const seen = { validations: 0, sent: undefined };
   const schema = z.object({
     step: z.number().refine(() => ++seen.validations),
     country: z.enum(["AT", "DE"]),
     price: z.number().max(5),
-    phones: z.array(z.object({ kind: z.enum(["home", "work"]), number: z.string().min(1) })),
+    phones: z
+      .array(z.object({ kind: z.enum(["home", "work"]), number: z.string().min(1) }))
+      .default(defaultPhones),
   });
   const declared = form(schema);
   const { origin, errors } = await serveHandler(
@@ -61,6 +63,21 @@ test("removing a row moves the focus to the next, then to the one before, then t
   expect([numbers(second), focused(second)]).toEqual([["1"], ["phones[0].kind"]]);
   const third = await remove(second, 0);
   expect([numbers(third), all(third, "[autofocus]", "id")]).toEqual([[], ["add"]]);
+});
+
+test("a row that the handler rejects is the one at that place in the values, whatever its name is", async () => {
+  const { page, seen } = await start();
+  const removed = await press(page, '[name="waymark-redraw:phones[0]"]');
+  await removed.submit("form");
+  expect(seen.sent.values.phones[1].number).toBe("3");
+  expect(seen.sent.reject("phones[1].number", "Taken").errors).toEqual([
+    { field: "phones[2].number", message: "Taken" },
+  ]);
+});
+
+test("an added row does not repeat a row of the list's default", async () => {
+  const { page } = await start({ phones: [] }, {}, phones);
+  expect(numbers(await press(page, "#add"))).toEqual([""]);
 });
 
 test("the first submit button, which Enter presses, saves", async () => {

@@ -1,11 +1,12 @@
 import type { WaymarkRequest } from "../request/request.ts";
+import type { Binding } from "./binding/bind.ts";
 import { toDraft } from "./binding/draft.ts";
-import type { Entries } from "./entries.ts";
+import { type Entries, isBlank, NOTHING } from "./entries.ts";
 import type { Blank, MarkKind } from "./marks.ts";
 import { toName, toPath } from "./names.ts";
 import type { Redraw } from "./redraw.ts";
 import { shapeAt } from "./shapes/look-up.ts";
-import { isCheckbox } from "./shapes/shape.ts";
+import { isCheckbox, isIndex } from "./shapes/shape.ts";
 import { Filled, type Outline } from "./state.ts";
 
 type Path = readonly string[];
@@ -13,8 +14,8 @@ type Path = readonly string[];
 export interface Outcome {
   /** Undefined for a GET form that has not been sent yet, which shows its defaults. */
   readonly entries: Entries | undefined;
-  /** What the schema was given, or would have been. */
-  readonly input: unknown;
+  /** Has what the schema was given, or would have been. */
+  readonly binding: Binding;
   /** Only if the form is valid. */
   readonly result?: { readonly value: unknown };
   readonly redraw?: Redraw;
@@ -36,7 +37,7 @@ export class Sent extends Filled {
   }
 
   get draft(): unknown {
-    return toDraft(this.outline.shape, this.#outcome.input) ?? {};
+    return toDraft(this.outline.shape, this.#outcome.binding.input) ?? {};
   }
 
   get redrawn(): boolean {
@@ -49,7 +50,8 @@ export class Sent extends Filled {
 
   reject(...given: [message: string] | [field: string, message: string]): this {
     const [name, message] = given.length === 1 ? ["", given[0]] : given;
-    const field = toName(toPath(name, this.outline.shape));
+    // The handler counts rows as the values have them, where blank and removed ones leave no gap.
+    const field = this.#outcome.binding.nameOf(toPath(name, this.outline.shape));
     this.errors.push({ field, message: this.#request.translateIfKey(message) });
     this.#request.ctx.status = 422;
     return this;
@@ -66,13 +68,25 @@ export class Sent extends Filled {
 
   override valuesAt(path: Path): unknown[] {
     const { entries } = this.#outcome;
+    const repeated = this.#repeatedItem(path);
+    if (repeated !== undefined) return [repeated];
     if (!entries || this.#isNew(path)) return super.valuesAt(path);
     return entries.at(path)?.flatValues ?? [];
   }
 
   override indexesAt(path: Path): string[] {
     const { entries } = this.#outcome;
-    return entries ? (entries.at(path)?.rows.map(([index]) => index) ?? []) : super.indexesAt(path);
+    if (!entries) return super.indexesAt(path);
+    const { rows, values } = entries.at(path) ?? NOTHING;
+    if (rows.length > 0) return rows.map(([index]) => index);
+    return Object.keys(values).filter((index) => this.#repeatedItem([...path, index]) !== undefined);
+  }
+
+  override partsAt(path: Path): string[] {
+    const { entries } = this.#outcome;
+    if (!entries) return super.partsAt(path);
+    const { values, children } = entries.at(path) ?? NOTHING;
+    return values.every(isBlank) ? [...children.keys()] : [];
   }
 
   override wasSent(path: Path): boolean {
@@ -80,11 +94,20 @@ export class Sent extends Filled {
   }
 
   override markAt(kind: MarkKind, path: Path): string | undefined {
-    return this.#outcome.entries?.at(path)?.marks.get(kind);
+    const isOfList = kind === "locale" && this.#repeatedItem(path) !== undefined;
+    return this.#outcome.entries?.at(isOfList ? path.slice(0, -1) : path)?.marks.get(kind);
   }
 
   override blankAt(path: Path): Blank | undefined {
     return this.markAt("blank", path) as Blank | undefined;
+  }
+
+  /** A list that came as one repeated name, as from `<way-hidden>`, can be shown in rows. */
+  #repeatedItem(path: Path): unknown {
+    const list = this.#outcome.entries?.at(path.slice(0, -1));
+    if (!list || list.children.size > 0 || !isIndex(path.at(-1) ?? "")) return undefined;
+    const value = list.values[Number(path.at(-1))];
+    return isBlank(value) ? undefined : value;
   }
 
   /** The error of a single file asks for another, and that says enough. */

@@ -38,6 +38,13 @@ export class Filled implements FormState {
     return isContainer(list) ? Object.keys(list) : [];
   }
 
+  /** The keys inside a value that one name cannot send: an object, or a list of more than single values. */
+  partsAt(path: Path): string[] {
+    const value = this.#at(path);
+    const isPlainList = Array.isArray(value) && !value.some(isContainer);
+    return isContainer(value) && !isPlainList ? Object.keys(value) : [];
+  }
+
   /** Whether the stored values have nothing here. A blank form has no stored values to lack any. */
   lacks(path: Path): boolean {
     return this.#values !== undefined && this.#at(path) == null;
@@ -72,10 +79,14 @@ export class Filled implements FormState {
     return { errors: this.errors };
   }
 
+  protected defaultAt(path: Path): unknown {
+    return shapeAt(this.outline.shape, path)?.initial?.();
+  }
+
   #at(path: Path): unknown {
     return path.reduce((parent, key, i) => {
       const value = valueAt(parent, [key]);
-      return value === undefined ? shapeAt(this.outline.shape, path.slice(0, i + 1))?.initial?.() : value;
+      return value === undefined ? this.defaultAt(path.slice(0, i + 1)) : value;
     }, this.#values);
   }
 }
@@ -98,6 +109,11 @@ export class SpareRow extends Filled {
   override blankAt(path: Path): Blank | undefined {
     if (path.length < this.#row.length) return this.#form.blankAt(path);
     return path.length === this.#row.length ? "spare" : undefined;
+  }
+
+  /** The rows of the list's own default are not this one. */
+  protected override defaultAt(path: Path): unknown {
+    return path.length < this.#row.length ? undefined : super.defaultAt(path);
   }
 }
 

@@ -1,4 +1,5 @@
-import { type Group, once, type Shape, UNKNOWN } from "./shape.ts";
+import { isDeepStrictEqual } from "node:util";
+import { type Group, once, SCALARS, type Shape, UNKNOWN } from "./shape.ts";
 
 export function unionOf(all: readonly Shape[]): Shape {
   const isOptional = all.some((shape) => shape.isOptional);
@@ -14,6 +15,22 @@ export function unionOf(all: readonly Shape[]): Shape {
   if (options.every((shape) => shape.kind === "choice"))
     return { kind: "choice", values: options.flatMap((shape) => shape.values), ...presence };
   return { ...(options.length === 1 ? options[0]! : { kind: "union", options }), ...presence };
+}
+
+/** A field that several options of a union have. It keeps the kind and the default that they agree on. */
+export function sharedField(all: readonly Shape[]): Shape {
+  const initial = (): unknown => {
+    const [first, ...others] = all.map((shape) => shape.initial?.());
+    return others.every((other) => isDeepStrictEqual(other, first)) ? first : undefined;
+  };
+  return { ...unionOf(all), ...sharedKind(all), initial };
+}
+
+function sharedKind(all: readonly Shape[]): Shape | undefined {
+  if (all.every((shape) => shape.kind === "list"))
+    return { kind: "list", item: once(() => sharedField(all.map(({ item }) => item()))) };
+  const kind = SCALARS.find((each) => all.every((shape) => shape.kind === each));
+  return kind && { kind };
 }
 
 export function intersectionOf(parts: readonly Shape[]): Shape {

@@ -1,4 +1,4 @@
-import { unionOf } from "./combine.ts";
+import { sharedField } from "./combine.ts";
 import { isIndex, type Shape, UNKNOWN } from "./shape.ts";
 
 /** The shape at a path, or undefined if the schema has no such field. */
@@ -18,7 +18,7 @@ export function childOf(shape: Shape, key: string): Shape | undefined {
       return (shape.fields.get(key) ?? shape.rest)?.();
     case "union": {
       const found = shape.options.flatMap((option) => childOf(option, key) ?? []);
-      return found.length > 1 ? unionOf(found) : found[0];
+      return found.length > 1 ? sharedField(found) : found[0];
     }
     default:
       return undefined;

@@ -1,10 +1,10 @@
-import { escapeHtml, startTag } from "../../base/markup.ts";
+import { escapeHtml } from "../../base/markup.ts";
 import { Sent } from "../../forms/sent.ts";
-import { isCheckbox } from "../../forms/shapes/shape.ts";
 import { checkbox, radio } from "./choices.ts";
 import { notes, twins } from "./companions.ts";
 import { Control, type Given } from "./control.ts";
 import { Field } from "./field.ts";
+import { hidden } from "./hidden.ts";
 import { lostFileNotice } from "./lost-files.ts";
 import type { FormScope } from "./scope.ts";
 
@@ -47,24 +47,6 @@ export function input(
   return (
     twins(field, isLocked ? [shown] : [], "text") + control.labelled(element + (lost?.html ?? "") + marks)
   );
-}
-
-/** A given value wins over the sent one, and its name need not be in the schema. A list gives one input for each item. */
-export function hidden(
-  scope: FormScope,
-  { name, value, ...spare }: { name: string; value?: unknown },
-): string {
-  const field = new Field(scope, name, value !== undefined);
-  // The partner of a checkbox must not take its place in the summary.
-  if (!isCheckbox(field.shape)) field.register(undefined, undefined, false);
-  const values = value === undefined ? field.values : [value].flat();
-  const texts = (values.length === 0 && field.shape.kind !== "list" ? [""] : values).map((each) =>
-    field.show(each, "hidden"),
-  );
-  const inputs = texts.map((text) =>
-    startTag("input", { type: "hidden", name: field.name, value: text }, spare),
-  );
-  return inputs.join("") + field.localeMark("hidden") + notes(field, texts);
 }
 
 export function textarea(scope: FormScope, given: Given): string {

@@ -2,12 +2,13 @@ import { quote, suggest } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
 import { escapeHtml, startTag } from "../../base/markup.ts";
 import { isRepeatedTime, showDate } from "../../forms/binding/dates.ts";
-import { decimalMark, MACHINE, readNumber, showNumber } from "../../forms/binding/numbers.ts";
+import { decimalMark, MACHINE, readBigInt, readNumber, showNumber } from "../../forms/binding/numbers.ts";
 import { readBoolean } from "../../forms/binding/scalars.ts";
 import { markName } from "../../forms/marks.ts";
 import { toName } from "../../forms/names.ts";
 import { keysOf, shapeAt } from "../../forms/shapes/look-up.ts";
 import { type Shape, UNKNOWN } from "../../forms/shapes/shape.ts";
+import { Fault } from "../../forms/texts.ts";
 import { toLocale } from "../../messages/locales.ts";
 import { type FormScope, pathIn, toId } from "./scope.ts";
 
@@ -71,6 +72,8 @@ export class Field {
     const { render } = this.scope;
     if (value instanceof Date) return showDate(value, type, render.site.options.timeZone);
     if (typeof value === "number") return showNumber(value, this.#localeOf(type));
+    const date = /^(date|datetime-local|month)$/.test(type) && this.#dateOf(value);
+    if (date) return this.show(date, type);
     if (typeof value === "string") return this.#respelled(value, type);
     return value == null || value instanceof Blob ? "" : `${value}`;
   }
@@ -83,12 +86,15 @@ export class Field {
     );
   }
 
-  /** Where a point groups digits, "1.234" can only be read if the form says who wrote it. */
+  /** Where a point groups digits, "1.234" can only be read if the form says who wrote it. So can "4.3.2026" in a query. */
   localeMark(type: string): string {
-    const { kind } = this.shape.kind === "list" ? this.shape.item() : this.shape;
+    const kind = this.#kind;
     const mayBeNumber =
       kind === "number" || kind === "bigint" || (this.scope.state && (type === "number" || type === "range"));
-    if (!mayBeNumber || decimalMark(this.scope.render.language.formatLocale) === ".") return "";
+    const isNeeded = mayBeNumber
+      ? decimalMark(this.scope.render.language.formatLocale) !== "."
+      : (kind === "date" || kind === "day") && this.#localeOf(type) !== MACHINE;
+    if (!isNeeded) return "";
     return startTag("input", {
       type: "hidden",
       name: markName("locale", this.name),
@@ -98,11 +104,13 @@ export class Field {
 
   /** When the clocks go back, a local time can only be read as it was stored if the form says which of the two it is. */
   momentMark(type: string): string {
-    if (type !== "datetime-local") return "";
+    if (type !== "datetime-local" && type !== "hidden") return "";
     const { timeZone } = this.scope.render.site.options;
-    const repeated = this.values.flatMap((value) =>
-      value instanceof Date && isRepeatedTime(value, timeZone) ? value.toISOString() : [],
-    );
+    // A hidden field has the whole moment, and only passes on the note of a time that was entered.
+    const repeated = (type === "hidden" ? [] : this.values).flatMap((value) => {
+      const date = this.#dateOf(value);
+      return date && isRepeatedTime(date, timeZone) ? date.toISOString() : [];
+    });
     const value = this.scope.state?.markAt("moment", this.path) ?? repeated.join(" ");
     return value && startTag("input", { type: "hidden", name: markName("moment", this.name), value });
   }
@@ -136,10 +144,25 @@ export class Field {
     const marked = this.scope.state?.markAt("locale", this.path);
     const from = marked === undefined ? undefined : toLocale(marked);
     const to = this.#localeOf(type);
-    if (from === undefined || this.shape.kind !== "number" || decimalMark(from) === decimalMark(to))
-      return text;
-    const number = readNumber(text, from, true);
-    return typeof number === "number" ? showNumber(number, to) : text;
+    const read = this.#kind === "bigint" ? readBigInt : this.#kind === "number" && readNumber;
+    if (from === undefined || !read || decimalMark(from) === decimalMark(to)) return text;
+    const number = read(text, from, true);
+    return number instanceof Fault ? text : showNumber(number, to);
+  }
+
+  /** A stored date, or one that a hidden field has sent. A date input would show the text of that as empty. */
+  #dateOf(value: unknown): Date | undefined {
+    if (value instanceof Date) return value;
+    if (typeof value !== "string" || this.#kind !== "date") return undefined;
+    const date = new Date(value);
+    return value !== "" && this.show(date, "hidden") === value ? date : undefined;
+  }
+
+  /** The kind of one value. Fixed words beside it, as in a number or "all", make no difference. */
+  get #kind(): Shape["kind"] {
+    const item = this.shape.kind === "list" ? this.shape.item() : this.shape;
+    const open = item.kind === "union" ? item.options.filter(({ kind }) => kind !== "choice") : [];
+    return (open.length === 1 ? open[0]! : item).kind;
   }
 
   #localeOf(type: string): string {
