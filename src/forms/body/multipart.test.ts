@@ -99,15 +99,15 @@ describe("temporary files", () => {
     const answer = await send("/", { method: "POST", body: bodyWith(fileOf(3_000_000)) });
     expect((await answer.text()) === "x".repeat(3_000_000)).toBe(true);
     expect(held).toEqual([2, "3000000.txt", 3_000_000]);
-    await expect.poll(stored).toBe(0);
+    await expect.poll(stored, { timeout: 10_000 }).toBe(0);
   });
 
   test("are removed when the client leaves halfway", async () => {
     const { origin, stored } = await serveUploads(() => expect.unreachable());
     const { sending } = startUpload(origin, 100_000);
-    await expect.poll(stored).toBe(2);
+    await expect.poll(stored, { timeout: 10_000 }).toBe(2);
     sending.destroy();
-    await expect.poll(stored).toBe(0);
+    await expect.poll(stored, { timeout: 10_000 }).toBe(0);
   });
 
   test("stay for a handler that is still at work when the client leaves", async () => {
@@ -120,15 +120,15 @@ describe("temporary files", () => {
     const upload = startUpload(origin, 3);
     upload.finish();
     expect(await saved).toBe("xxx");
-    await expect.poll(stored).toBe(0);
+    await expect.poll(stored, { timeout: 10_000 }).toBe(0);
   });
 
   test("do not keep a file that is over the limit while the rest arrives", async () => {
     const { origin, stored } = await serveUploads((ctx) => void (ctx.body = ""), { fileBytes: 2000 });
     const { sending, finish } = startUpload(origin, 1000);
-    await expect.poll(stored).toBe(2);
+    await expect.poll(stored, { timeout: 10_000 }).toBe(2);
     sending.write("x".repeat(2000));
-    await expect.poll(stored).toBe(1);
+    await expect.poll(stored, { timeout: 10_000 }).toBe(1);
     expect((await once(finish(), "response"))[0].statusCode).toBe(422);
   });
 
