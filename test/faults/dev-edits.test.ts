@@ -71,6 +71,13 @@ test("waymark dev swaps templates into the running app", { timeout }, async () =
   write("more/tags/my-note.marko", "<h1>Note</h1>");
   await shows("/page", "<h1>Note</h1>");
 
+  for (const file of ["later.ts", "later.css", "later.svg"]) {
+    edit("more/tags/my-note.marko", "<h1>", `import "./${file}";\n<h1>`);
+    await shows("/page", `Failed to load url ./${file}`);
+    write(`more/tags/${file}`, "");
+    await shows("/page", "<h1>Note</h1>");
+  }
+
   expect(await read("/card?empty")).not.toContain("Filled");
   write("more/empty.marko", "<p>Filled</p>");
   await shows("/card?empty", "Filled");

@@ -24,7 +24,7 @@ export interface Compiler {
 
 export interface Listener {
   /** A file was saved, added or removed. `ids` are the server's modules that it outdates, and may be none. */
-  edited(file: string, ids: string[]): void;
+  edited(file: string, ids: string[], isNew: boolean): void;
   /** Vite has read its config again. */
   reconfigured(): void;
 }
@@ -55,6 +55,7 @@ function reportEdits(listener: Listener): Plugin {
     name: "waymark:edits",
     configureServer(server) {
       runModulesOnce(server.environments.ssr);
+      resolveFailedImportsAgain(server.environments.ssr);
       keepErrorsWhole(server.environments.ssr);
       if (first) void untilTakenOver(first, server).then(listener.reconfigured);
       first ??= server;
@@ -65,7 +66,9 @@ function reportEdits(listener: Listener): Plugin {
         // The browser replaces a stylesheet without a reload. Only a CSS module's names reach the server.
         const onServer = server.environments.ssr.moduleGraph.getModulesByFile(file) ?? [];
         if (isCSSRequest(file) && ![...onServer].some(({ id }) => /\.module\.|\?/.test(id!))) {
-          return this.environment.name === "ssr" ? [] : undefined;
+          if (this.environment.name !== "ssr") return undefined;
+          listener.edited(file, [], type === "create");
+          return [];
         }
         if (this.environment.name === "client") {
           if ([...onServer].length === 0) return undefined;
@@ -79,11 +82,22 @@ function reportEdits(listener: Listener): Plugin {
         listener.edited(
           file,
           modules.flatMap(({ id }) => id ?? []),
+          type === "create",
         );
         return [];
       },
     },
   };
+}
+
+/** An import of a missing file stays unresolved in its compiled module, and would fail even once the file is there. */
+function resolveFailedImportsAgain(environment: DevEnvironment): void {
+  const fetchModule = environment.fetchModule.bind(environment);
+  environment.fetchModule = (id, importer, options) =>
+    fetchModule(id, importer, options).catch((error: unknown) => {
+      if (importer) invalidate(environment, [...(environment.moduleGraph.getModulesByFile(importer) ?? [])]);
+      throw error;
+    });
 }
 
 /** Vite passes on only the enumerable members of an error, and Marko's `label` is none. */

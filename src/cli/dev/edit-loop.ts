@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
-import { relative } from "node:path";
+import { basename, relative } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { isCSSRequest } from "vite";
 import { PACKAGE_FOLDER } from "../../base/own-manifest.ts";
 import type { AppFiles } from "../find-app.ts";
 import type { AppProcess } from "./app-process.ts";
@@ -23,6 +24,8 @@ export class EditLoop {
   #starting: AppProcess | undefined;
   /** The edits that have come since the last were taken. */
   #next: Edit | undefined;
+  /** Why the last edit could not be loaded. */
+  #failure: Failure | undefined;
   #needsStart = true;
   /** Edits are noted from the beginning, and loaded once Vite has started. */
   #isBusy = true;
@@ -38,10 +41,8 @@ export class EditLoop {
   static async start(app: AppFiles, nodeOptions: string[]): Promise<EditLoop> {
     const loop = new EditLoop(app, nodeOptions);
     loop.#compiler = await startCompiler(app, {
-      edited(file, ids) {
-        // A start that is under way may just have failed to find this very file.
-        const mayMend = (loop.#needsStart || loop.#starting) && SCRIPT.test(file);
-        if (ids.length > 0 || VIEW.test(file) || mayMend) loop.#note([file], ids);
+      edited(file, ids, isNew) {
+        if (ids.length > 0 || VIEW.test(file) || loop.#mayMend(file, isNew)) loop.#note([file], ids);
       },
       reconfigured() {
         loop.#needsStart = true;
@@ -58,6 +59,14 @@ export class EditLoop {
   async stop(): Promise<void> {
     this.#isStopped = true;
     await this.#processes.stop();
+  }
+
+  /** Whether a file that the app has not loaded could be what it lacks. A start that is under way may just have missed it. */
+  #mayMend(file: string, isNew: boolean): boolean {
+    if (SCRIPT.test(file) || isCSSRequest(file))
+      return Boolean(this.#failure ?? this.#starting) || this.#needsStart;
+    // Not any file, or an app that writes a log as it fails would be started again and again.
+    return isNew && this.#failure?.message.includes(basename(file)) === true;
   }
 
   #note(files: string[], ids: string[]): void {
@@ -82,6 +91,7 @@ export class EditLoop {
       failure = await this.#load(edit);
     }
     this.#isBusy = false;
+    this.#failure = failure;
     void this.#running?.call("release", failure);
     if (failure) return this.#reportFailure();
     if (files.size === 0) return;
