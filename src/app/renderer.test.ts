@@ -29,6 +29,11 @@ test("a view is rendered in the chosen locale, in order, with nothing for a brow
   expect(html).not.toMatch(/<script|<!--|nonce|Waiting/);
 });
 
+test.each([null, ""])("a reader whose locale is %j gets the first bundle", async (locale) => {
+  const renderer = createRenderer({ ...options, origin: "https://example.org" });
+  expect(await renderer.render(Mail, { name: "Ada" }, { locale })).toContain("Hello Ada");
+});
+
 test("links are absolute, once, when there is an origin", async () => {
   const render = (more) => createRenderer({ ...options, base: "/app", ...more }).render(Mail, { name: "" });
   expect(hrefs(await render({ origin: "https://example.org" }))).toEqual(

@@ -15,7 +15,7 @@ import { RendererScope } from "./renderer-scope.ts";
 
 export interface RenderCallOptions<Model = never> {
   /** The reader's locale, such as "de-CH". By default that of the first bundle. */
-  locale?: string | undefined;
+  locale?: string | null | undefined;
   /** What templates, `helpers` and `commonLinks` see as the state. */
   state?: Partial<DefaultState>;
   /** What `defaults` and `helpers` see as `ctx.params`. */
@@ -91,8 +91,9 @@ async function render(
   }
 }
 
-function checkedLocale(tag: string | undefined): string | undefined {
-  if (tag === undefined) return undefined;
+/** A stored user who has chosen no locale often has `null` or "". */
+function checkedLocale(tag: string | null | undefined): string | undefined {
+  if (!tag) return undefined;
   const locale = toLocale(tag);
   if (locale) return locale;
   throw new WaymarkError("invalid-option", `The locale ${quote(tag)} is none. Use one like "de-CH".`);
