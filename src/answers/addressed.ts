@@ -10,6 +10,7 @@ import { openEventStream, toEvent } from "./event-stream.ts";
 import { answerAsFollowUp } from "./follow-up.ts";
 import { sendHeadersOnly, sendText } from "./markup.ts";
 import { setPolicy } from "./policy.ts";
+import { takeBackRedirect } from "./too-late.ts";
 
 /** Answers with fragments that each name their own target. */
 export function sendAddressed(
@@ -36,7 +37,9 @@ export async function sendDeferred(
 ): Promise<void> {
   answerAsFollowUp(request);
   if (request.method === "HEAD") return sendHeadersOnly(request, dialect.contentType);
-  const result = await slots.fill(fragment);
+  const loaded = await slots.fill(fragment);
+  const error = takeBackRedirect(request.ctx);
+  const result = error ? { error } : loaded;
   if (result.error && !request.isClosed) request.report(result.error);
   const target = targetOf(fragment);
   const content = contentOf(request, target, result, request.client.slotElement);

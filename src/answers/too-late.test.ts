@@ -15,11 +15,15 @@ test.each([
     /redirect to "\/away" came after/,
     "could not be loaded",
   ],
+  ["ctx.forward()", (ctx) => ctx.forward("home"), /second answer/, "could not be loaded"],
+  ["ctx.fragments()", (ctx) => ctx.fragments([]), /second answer/, "could not be loaded"],
   ["ctx.flash()", (ctx) => ctx.flash("Rates are stale."), /"Rates are stale." came after/, "Arrived"],
 ])("%s in a loader after the shell is reported, and the page completes", async (_, act, message, inSlot) => {
   const held = Promise.withResolvers();
   const handler = (ctx) => {
-    const slow = fragment("a", Text, () => held.promise.then(() => (act(ctx), { text: "Arrived" })));
+    const slow = fragment("a", Text, () =>
+      held.promise.then(async () => (await act(ctx), { text: "Arrived" })),
+    );
     return ctx.view(Page, { slots: ["a"] }, { fragments: [slow] });
   };
   const { request, errors } = await serveHandler(handler, { before: [compress()] });
@@ -29,6 +33,23 @@ test.each([
   expect(await body.rest()).toMatch(new RegExp(`${inSlot}.*</html>$`));
   await vi.waitUntil(() => errors.length > 0);
   expect(errors).toMatchObject([{ code: "too-late", message: expect.stringMatching(message) }]);
+});
+
+test.each([
+  ["ctx.redirectTo()", (ctx) => ctx.redirectTo("home"), "could not be loaded"],
+  ["ctx.flash()", (ctx) => ctx.flash("Rates are stale."), "Arrived"],
+])("%s in a lazy loader is reported too", async (_, act, inSlot) => {
+  const { request, errors } = await serveHandler((ctx) => {
+    ctx.flash("The page has shown this.");
+    const lazy = fragment("a", Text, () => (act(ctx), { text: "Arrived" }), { lazy: true });
+    return ctx.view(Page, { slots: ["a"] }, { fragments: [lazy] });
+  });
+  const response = await request("/", {
+    headers: { "HX-Request": "true", "Waymark-Target": "id=a&slot=div" },
+  });
+  expect([response.status, await response.text()]).toEqual([200, expect.stringContaining(inSlot)]);
+  await vi.waitUntil(() => errors.length > 0);
+  expect(errors).toMatchObject([{ code: "too-late" }]);
 });
 
 test("a late message that a later tag or a stream shows is no error", async () => {

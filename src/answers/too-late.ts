@@ -1,5 +1,5 @@
 import type { ServerResponse } from "node:http";
-import type { BaseResponse, Response } from "koa";
+import type { BaseResponse, Context, Response } from "koa";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 
@@ -18,10 +18,33 @@ export function refuseLateRedirects(prototype: BaseResponse): void {
   const { redirect } = prototype;
   prototype.redirect = function (this: Response, ...given: Parameters<BaseResponse["redirect"]>) {
     if (!this.headerSent || !(STREAMED in this.res)) return redirect.apply(this, given);
-    throw new WaymarkError(
-      "too-late",
-      `The redirect to ${quote(given[0])} came after the start of the answer had been sent. ` +
-        `Decide it in a guard, or in the handler before ctx.view().`,
-    );
+    throw lateRedirect(given[0]);
   };
+}
+
+/** @throws WaymarkError if such a body is on its way, since a second answer would break the connection off too. */
+export function refuseSecondAnswer({ res }: Context): void {
+  if (!res.headersSent || !(STREAMED in res)) return;
+  throw new WaymarkError(
+    "too-late",
+    `A second answer, such as ctx.forward() or ctx.view(), came after the start of the first had been sent. ` +
+      `Choose the answer in the handler, or throw to make one fragment fail.`,
+  );
+}
+
+/** Undoes a redirect by a loader whose page is already shown, and gives the error that it is. */
+export function takeBackRedirect(ctx: Context): WaymarkError | undefined {
+  const location = ctx.response.get("Location");
+  if (!location || ctx.status < 300 || ctx.status >= 400) return undefined;
+  ctx.remove("Location");
+  ctx.status = 200;
+  return lateRedirect(location);
+}
+
+function lateRedirect(url: string): WaymarkError {
+  return new WaymarkError(
+    "too-late",
+    `The redirect to ${quote(url)} came after the start of the answer had been sent. ` +
+      `Decide it in a guard, or in the handler before ctx.view().`,
+  );
 }

@@ -3,6 +3,7 @@ import type { MaybeAsync } from "../base/maybe-async.ts";
 import { perRequest } from "../request/per-request.ts";
 import { requestOf, type WaymarkRequest } from "../request/request.ts";
 import { AnswerPromise } from "./answer-promise.ts";
+import { refuseSecondAnswer } from "./too-late.ts";
 
 const answersUnderWay = perRequest<AnswerPromise[]>("answers");
 
@@ -15,9 +16,10 @@ export async function awaitAnswers(ctx: Context, next: Next): Promise<void> {
 
 /** Runs an answer, and remembers it for `awaitAnswers`. */
 export function startAnswer(request: WaymarkRequest, send: () => MaybeAsync<void>): Promise<void> {
-  request.noteAnsweringRoute();
   let sent: MaybeAsync<void>;
   try {
+    refuseSecondAnswer(request.ctx);
+    request.noteAnsweringRoute();
     sent = send();
   } catch (error) {
     sent = Promise.reject(error);

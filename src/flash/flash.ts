@@ -58,8 +58,9 @@ class Flash {
     keepInOrder(this.#request);
     if (isWaiting) return;
     const count = this.#brought.length + this.#added.push([message, kind]);
-    if (isStreamingPage(this.#request) || hasSettled.get(this.#request))
-      this.#reportUnlessShown(count, message);
+    const isLate =
+      isStreamingPage(this.#request) || isFollowUp(this.#request) || hasSettled.get(this.#request);
+    if (isLate) this.#reportUnlessShown(count, message);
   }
 
   show(): string {
