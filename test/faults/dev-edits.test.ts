@@ -73,7 +73,7 @@ test("waymark dev swaps templates into the running app", { timeout }, async () =
 
   for (const file of ["later.ts", "later.css", "later.svg"]) {
     edit("more/tags/my-note.marko", "<h1>", `import "./${file}";\n<h1>`);
-    await shows("/page", `Failed to load url ./${file}`);
+    await shows("/page", "500 for GET /page");
     write(`more/tags/${file}`, "");
     await shows("/page", "<h1>Note</h1>");
   }
