@@ -6,6 +6,7 @@ import type { PageHelpers } from "./site/helpers.ts";
 declare module "koa-waymark" {
   interface Register {
     routes: typeof routes;
+    defaults: "club";
   }
   interface ViewGlobals extends PageHelpers {}
 }

@@ -29,7 +29,7 @@ forEachClient((hasScripts) => {
     await click(demo, "German");
     await expect(demo.locator("iframe")).toHaveAttribute(
       "srcdoc",
-      '<p>Guten Tag Ada, bitte zahlen Sie 1.234,50\u00a0€.</p><a href="https://example.org/dialog/1">Zu Ihrer Seite</a>',
+      '<p>Guten Tag Ada, bitte zahlen Sie 1.234,50\u00a0€.</p><a href="https://example.org/mail/chess/pay">Jetzt zahlen</a><p>Wir haben 40 Mitglieder.</p>',
     );
   });
 });

@@ -32,6 +32,16 @@ test("the switch loads the same page with another library", async ({ page }) => 
   await expect(page.locator("#size")).toHaveText("It has 13 people.");
 });
 
+test("an answer from another build is swapped in, since that default is off", async ({ page, open }) => {
+  const demo = await open("/tabs");
+  await page.route(/team=Sales/, async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, headers: { ...response.headers(), "waymark-build": "newer" } });
+  });
+  await click(demo, "Sales");
+  await expect(demo.getByRole("heading")).toHaveText("The Sales team");
+});
+
 test.describe(() => {
   test.use({ client: "htmx2" });
 

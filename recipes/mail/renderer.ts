@@ -4,8 +4,13 @@ import { createRenderer } from "koa-waymark";
 export const renderer = createRenderer({
   origin: "https://example.org",
   helpers: undefined,
+  defaults: (ctx) => ({ club: ctx.params.club }),
   messages: {
-    en: { due: "Dear {name}, please pay {amount}.", open: "Open your page" },
-    de: { due: "Guten Tag {name}, bitte zahlen Sie {amount}.", open: "Zu Ihrer Seite" },
+    en: { due: "Dear {name}, please pay {amount}.", pay: "Pay now", size: "We have {count} members." },
+    de: {
+      due: "Guten Tag {name}, bitte zahlen Sie {amount}.",
+      pay: "Jetzt zahlen",
+      size: "Wir haben {count} Mitglieder.",
+    },
   },
 });

@@ -6,8 +6,12 @@ import { renderer } from "./renderer.ts";
 
 const reader = query(z.object({ locale: z.enum(["en", "de"]).default("en") }));
 
-export const mail = createRouter().get("mail", "/mail", reader, async (ctx) => {
-  // A real app would give this to its mailer, perhaps from a job.
-  const html = await renderer.render(Reminder, { id: 1, name: "Ada", cents: 123_450 }, reader.of(ctx));
-  await ctx.view(Page, { html });
-});
+export const mail = createRouter({ prefix: "/mail" })
+  .get("mail", "", reader, async (ctx) => {
+    // A renderer has no request, so it is told the locale, the state, and the parameters that `defaults` reads.
+    const options = { ...reader.of(ctx), state: ctx.state, params: { club: "chess" } };
+    // A real app would give this to its mailer, perhaps from a job.
+    const html = await renderer.render(Reminder, { name: "Ada", cents: 123_450 }, options);
+    await ctx.view(Page, { html });
+  })
+  .get("mail.pay", "/:club/pay", (ctx) => ctx.redirectTo("mail"));
