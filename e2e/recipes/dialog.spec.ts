@@ -56,6 +56,23 @@ forEachClient(() => {
     await expect(page.locator(".demo")).toBeVisible();
   });
 
+  test("late errors of a dialog that was closed stay out of the next one", async ({ page, open }) => {
+    const demo = await open("/dialog");
+    const name = page.getByRole("dialog").getByLabel("Name");
+    await click(demo.locator("#entries-1"), "Edit");
+    await name.fill(" ");
+    const held = Promise.withResolvers();
+    await page.route("**/dialog/1?*", held.resolve);
+    await name.press("Enter");
+    const route = await held.promise;
+    await page.keyboard.press("Escape");
+    await click(demo.locator("#entries-2"), "Edit");
+    await name.fill("Bo");
+    await Promise.all([page.waitForResponse("**/dialog/1?*"), route.continue()]);
+    await click(page.getByRole("dialog"), "Save");
+    await expect(demo.locator("#entries-2")).toHaveText("Bo Edit");
+  });
+
   test("offline, no dialog opens, and the next click works", async ({ page, open }) => {
     const demo = await open("/dialog");
     await page.route("**/dialog/1", (route) => route.abort(), { times: 1 });

@@ -1,5 +1,6 @@
 import { Idiomorph } from "idiomorph";
 import { editedIn } from "./edits.ts";
+import { isUnasked, running } from "./exchange.ts";
 import { isOn } from "./head.ts";
 
 /** Whether replacing an element's content would take something away from the user. */
@@ -7,6 +8,7 @@ export function needsMorph(target: Element): boolean {
   const holdsWork =
     target.matches(":focus-within,details,:has(details)") ||
     editedIn(target).length > 0 ||
+    [...running].some((each) => !isUnasked(each) && target.contains(each.target)) ||
     (!getSelection()!.isCollapsed && getSelection()!.containsNode(target, true));
   return holdsWork && isOn("keep-edits", target);
 }
@@ -20,6 +22,10 @@ export function morph(target: Element, content: ParentNode, isOuter: boolean): N
   kept
     .map((element) => successorOf(element, target, content))
     .forEach((successor, i) => successor && (kept[i]!.id = successor.id ||= newId()));
+  // A row whose form was swapped in stays as it is, until the user has saved or cancelled.
+  const unmatched = edited.filter((field) => !withId(content, field.id) && !field.closest("[aria-busy]"));
+  const stays = (node: Element): boolean =>
+    edited.includes(node) || (isRow(node) && unmatched.some((field) => node.contains(field)));
   // A script runs only when it is inserted, and so does htmx's trigger "load". No new element has such an id.
   for (const element of [target, ...target.querySelectorAll("*")])
     if (element.matches("script,[hx-trigger*=load]") && (isOuter || element !== target)) element.id = newId();
@@ -28,7 +34,7 @@ export function morph(target: Element, content: ParentNode, isOuter: boolean): N
   const nodes = Idiomorph.morph(target, [...content.childNodes], {
     morphStyle: isOuter ? "outerHTML" : "innerHTML",
     callbacks: {
-      beforeNodeMorphed: (node) => !edited.includes(node as Element),
+      beforeNodeMorphed: (node) => !stays(node as Element),
       beforeAttributeUpdated: (name, element) =>
         !/^(open|data-htmx-powered)$/.test(name) && !(name === "aria-busy" && element.matches("form")),
     },
@@ -43,7 +49,6 @@ export function morph(target: Element, content: ParentNode, isOuter: boolean): N
  * So an element takes the id of its successor: the one in the same record, with the same action and name.
  */
 function successorOf(element: Element, target: Element, content: ParentNode): Element | undefined {
-  const withId = (root: ParentNode, id: string): unknown => id && root.querySelector(`#${CSS.escape(id)}`);
   if (withId(content, element.id)) return undefined;
   const keyOf = (each: Element, root: ParentNode, other: ParentNode): string => {
     let record: Element | null = each;
@@ -56,6 +61,15 @@ function successorOf(element: Element, target: Element, content: ParentNode): El
   const alike = (root: ParentNode, other: ParentNode): Element[] =>
     [...root.querySelectorAll(element.localName)].filter((each) => keyOf(each, root, other) === key);
   return alike(content, target)[alike(target, content).indexOf(element)];
+}
+
+/** Whether an element is a row of `rowFragments()`, whose id starts with that of its list. */
+export function isRow({ id, parentElement: list }: Element): boolean {
+  return !!list?.id && id?.startsWith(`${list.id}-`);
+}
+
+function withId(root: ParentNode, id: string): unknown {
+  return id && root.querySelector(`#${CSS.escape(id)}`);
 }
 
 function newId(): string {

@@ -21,9 +21,22 @@ export function replay(type: string, act: () => void): void {
   });
 }
 
+/** Whether a click asks for a new tab, a new window or a download. */
+export function hasModifierKey(event: Event | undefined): boolean {
+  const click = event as MouseEvent;
+  return click.ctrlKey || click.metaKey || click.shiftKey || click.altKey;
+}
+
 /** The button that sent a form. */
 export function submitterOf(event: Event | undefined): HTMLButtonElement | null | undefined {
   return (event as SubmitEvent | undefined)?.submitter as HTMLButtonElement | null | undefined;
+}
+
+/** Starts the name of a button that only asks for its form to be drawn again. */
+export const REDRAW = "waymark-redraw:";
+
+export function isRedraw(button: Element | null | undefined): boolean | undefined {
+  return (button as HTMLButtonElement | null | undefined)?.name.startsWith(REDRAW);
 }
 
 /** An attribute of a form, unless its button overrides it. A field named "action" would hide the property. */

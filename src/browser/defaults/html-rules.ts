@@ -1,5 +1,5 @@
 import { type Concern, type Exchange, isOwn } from "../exchange.ts";
-import { formAttribute, replay, submitterOf, toUrl, withoutHash } from "../navigate.ts";
+import { formAttribute, hasModifierKey, replay, submitterOf, toUrl, withoutHash } from "../navigate.ts";
 
 /** Leaves to the browser each link and form that asks for more than a library can do. */
 export const htmlRules: Concern = {
@@ -37,16 +37,12 @@ function isFormForBrowser({ source, event, url, isRead }: Exchange): boolean {
 
 function isLinkForBrowser({ source, event, url, isPage }: Exchange): boolean {
   const link = source as HTMLAnchorElement;
-  const { ctrlKey, metaKey, shiftKey, altKey } = event as MouseEvent;
   // Otherwise its href only makes it a link, as in <a href="#" hx-get="…">.
   const leadsThere = withoutHash(link.href) === withoutHash(url);
   const isJump = link.href.includes("#") && withoutHash(link.href) === withoutHash(location);
   return (
     leadsThere &&
-    (ctrlKey ||
-      metaKey ||
-      shiftKey ||
-      altKey ||
+    (hasModifierKey(event) ||
       opensElsewhere(link.target) ||
       link.matches("[download],[ping],[referrerpolicy],[rel~=noreferrer]") ||
       (isPage && !isOwn(url)) ||

@@ -13,17 +13,20 @@ export const lastClickWins: Concern = {
         (earlier.isPage && earlier.isRead && !earlier.isRestore && next.isClick) ||
         (next.isPage && next.isRead && (earlier.isClick || !earlier.isRead)),
     ),
-  // A change is never cut off, and its fragments still count. But it no longer decides which page is shown.
-  answer: ({ isOvertaken }, { isRead, isPage, header }) =>
-    isOvertaken && (isRead || (isPage && !!header("Waymark-Page")) || !!header("Waymark-Location")),
+  answer({ target, isClick, isOvertaken }, { isRead, isPage, header }) {
+    // What was meant for an earlier page or dialog must not go into a later one that has the same id.
+    if (isClick && !isPage && !target.isConnected && (isRead || header("Waymark-Dialog"))) return true;
+    // A change is never cut off, and its fragments still count. But it no longer decides which page is shown.
+    return isOvertaken && (isRead || (isPage && !!header("Waymark-Page")) || !!header("Waymark-Location"));
+  },
 };
 
 function overtake(next: Exchange, competes: (earlier: Exchange) => boolean): void {
   if (!next.isAsked || next.isSynced || !replaces(next.swap)) return;
   for (const earlier of running) {
-    if (earlier === next || earlier.isSynced || !replaces(earlier.swap) || !competes(earlier)) continue;
+    if (earlier === next || earlier.isSynced || !competes(earlier)) continue;
     if (earlier.isRead) earlier.abort?.();
     // Of two changes, each answer counts.
-    earlier.isOvertaken ||= earlier.isRead || next.isRead;
+    earlier.isOvertaken ||= earlier.isRead || (next.isRead && replaces(earlier.swap));
   }
 }

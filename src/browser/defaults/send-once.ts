@@ -1,5 +1,5 @@
-import { type Concern, type Exchange, running } from "../exchange.ts";
-import { submitterOf } from "../navigate.ts";
+import { type Concern, type Exchange, isSentOnEdit, running } from "../exchange.ts";
+import { isRedraw, submitterOf } from "../navigate.ts";
 
 /** A form or button that changes something is sent once while it is in flight, and is marked as busy. */
 export const sendOnce: Concern = {
@@ -19,8 +19,9 @@ export const sendOnce: Concern = {
 };
 
 /** A form that is redrawn, or saves itself as the user types, is no such change: its last state has to arrive. */
-function isChange({ isClick, isRead, event }: Exchange): boolean {
-  return isClick && !isRead && !submitterOf(event)?.name.startsWith("waymark-redraw");
+function isChange(exchange: Exchange): boolean {
+  const { isClick, isRead, event } = exchange;
+  return isClick && !isRead && !isSentOnEdit(exchange) && !isRedraw(submitterOf(event));
 }
 
 function showsBusy(exchange: Exchange): boolean {

@@ -3,21 +3,30 @@ import { createExchange, type Exchange, isOwn, replaces, type Sent } from "../ex
 import { needsMorph } from "../morph.ts";
 import { formAttribute, submitterOf, toUrl } from "../navigate.ts";
 
+declare const htmx: { ajax(method: string, url: string, options: object): unknown };
+
 /** Stands before "innerHTML" or "outerHTML" in the name of a swap that morphs. */
 export const MORPH = "way-";
+
+/** An answer that has nothing but addressed fragments. */
+export const ONLY_PARTIALS = /^<hx-partial hx-target="#.*<\/hx-partial>$/s;
 
 export function streamHeaders(): Record<string, string> {
   return { Accept: "text/event-stream", "HX-Request": "true", "HX-Current-URL": location.href };
 }
 
-/** `selectsPage` is for a boosted element that takes a page's main part, with `hx-select`. */
-export function htmxExchange(sent: Omit<Sent, "isPage" | "isSynced">, selectsPage?: unknown): Exchange {
+export function visit(url: string): void {
+  htmx.ajax("GET", url, { target: document.body, swap: "innerHTML show:top", push: "true" });
+}
+
+/** `wantsPage` is for a boosted element that asks for a page though its target is a part, as with `hx-select`. */
+export function htmxExchange(sent: Omit<Sent, "isPage" | "isSynced">, wantsPage?: unknown): Exchange {
   const { source, target, swap, headers } = sent;
   // A fragment's own swap counts, unless the element has chosen one.
   if (!swap.startsWith("innerHTML") && isOwn(sent.url)) headers["Waymark-Own-Swap"] = "true";
   return createExchange({
     ...sent,
-    isPage: replaces(swap) && (target === document.body || !!selectsPage),
+    isPage: replaces(swap) && (target === document.body || !!wantsPage),
     isSynced: !!source.closest("[hx-sync],[data-hx-sync],[hx-sync\\:inherited],[hx-trigger*=queue]"),
   });
 }

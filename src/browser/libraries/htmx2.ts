@@ -4,7 +4,16 @@ import { isOn } from "../head.ts";
 import { listen } from "../listen.ts";
 import { morph } from "../morph.ts";
 import { load, submitterOf, toUrl, withoutHash } from "../navigate.ts";
-import { actionOf, htmxExchange, MORPH, morphing, partialsOf, streamHeaders } from "./htmx.ts";
+import {
+  actionOf,
+  htmxExchange,
+  MORPH,
+  morphing,
+  ONLY_PARTIALS,
+  partialsOf,
+  streamHeaders,
+  visit,
+} from "./htmx.ts";
 import type { Library } from "./library-types.ts";
 
 interface Config {
@@ -36,7 +45,6 @@ interface Swap extends Loading {
 
 declare const htmx: {
   config: { defaultSwapStyle: string };
-  ajax(method: string, url: string, options: object): Promise<void>;
   swap(target: Element, html: string, swap: object, options: object): void;
   defineExtension(name: string, extension: object): void;
 };
@@ -48,8 +56,7 @@ export const htmx2: Library = {
     for (const text of partialsOf(html, isAsked))
       if (source.isConnected) htmx.swap(source, text, { swapStyle: "none" }, { contextElement: source });
   },
-  visit: (url) =>
-    void htmx.ajax("GET", url, { target: document.body, swap: "innerHTML show:top", push: "true" }),
+  visit,
 };
 
 export function adaptHtmx2(): void {
@@ -142,6 +149,9 @@ export function adaptHtmx2(): void {
 function exchangeOf({ elt, target, path, verb, triggeringEvent, boosted, headers = {} }: Config): Exchange {
   const swap =
     inherited(elt, "swap") ?? (boosted || !isGlobal() ? "innerHTML" : htmx.config.defaultSwapStyle);
+  // A link inherits the target of a <way-form> around it, but still leads to a whole page.
+  const leavesForm = boosted && elt.closest("[hx-target]")?.matches("[data-way-target]");
+  if (leavesForm) delete headers["HX-Target"];
   return htmxExchange(
     {
       source: elt,
@@ -152,7 +162,7 @@ function exchangeOf({ elt, target, path, verb, triggeringEvent, boosted, headers
       swap,
       headers,
     },
-    boosted && inherited(elt, "select"),
+    leavesForm || (boosted && inherited(elt, "select")),
   );
 }
 
@@ -208,7 +218,7 @@ function settleSwap(exchange: Exchange, { detail: swap, defaultPrevented }: Cust
 
   if (exchange.answer!.isText) swap.serverResponse = asText(serverResponse);
   else if (swap.shouldSwap && isUnasked(exchange) && isGlobal()) {
-    if (/^<hx-partial hx-target="#.*<\/hx-partial>$/s.test(serverResponse))
+    if (ONLY_PARTIALS.test(serverResponse))
       swap.serverResponse = [...partialsOf(serverResponse)].join("") || serverResponse;
     else swap.swapOverride = morphing(swap.swapOverride ?? exchange.swap, target);
   }

@@ -2,7 +2,16 @@ import { arrive, asText, type Exchange, isUnasked, receive, run } from "../excha
 import { listen } from "../listen.ts";
 import { morph } from "../morph.ts";
 import { toUrl } from "../navigate.ts";
-import { actionOf, htmxExchange, MORPH, morphing, partialsOf, streamHeaders } from "./htmx.ts";
+import {
+  actionOf,
+  htmxExchange,
+  MORPH,
+  morphing,
+  ONLY_PARTIALS,
+  partialsOf,
+  streamHeaders,
+  visit,
+} from "./htmx.ts";
 import type { Library } from "./library-types.ts";
 
 /** htmx's record of one request, which all its events carry. */
@@ -36,7 +45,6 @@ interface Task {
 }
 
 declare const htmx: {
-  ajax(method: string, url: string, options: object): unknown;
   swap(context: object): Promise<void>;
   process(node: Node): void;
 };
@@ -47,8 +55,7 @@ export const htmx4: Library = {
     for (const text of partialsOf(html, isAsked))
       if (source.isConnected) await htmx.swap({ text, target: source, sourceElement: source, swap: "none" });
   },
-  visit: (url) =>
-    void htmx.ajax("GET", url, { target: document.body, swap: "innerHTML show:top", push: "true" }),
+  visit,
 };
 
 export function adaptHtmx4(): void {
@@ -91,6 +98,9 @@ export function adaptHtmx4(): void {
 
   on("after:request", (ctx) => {
     if (ctx.exchange?.answer?.isText) ctx.text = asText(ctx.text!);
+    // htmx drops the whole answer if its target has gone, as when a live update has removed the row first.
+    if (!ctx.isTaken && !ctx.target.isConnected && !ctx.exchange?.isRead && ONLY_PARTIALS.test(ctx.text!))
+      htmx4.apply(ctx.text!, document.body, true);
   });
 
   on<{ tasks: Task[] }>("before:swap", (ctx, { tasks }) => {

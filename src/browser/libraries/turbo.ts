@@ -1,5 +1,5 @@
 import { arrive, asText, createExchange, type Exchange, isUnasked, receive, run } from "../exchange.ts";
-import { nonce, pageHeaders } from "../head.ts";
+import { isOn, nonce, pageHeaders } from "../head.ts";
 import { listen } from "../listen.ts";
 import { morph, needsMorph } from "../morph.ts";
 import { formAttribute, toUrl } from "../navigate.ts";
@@ -53,6 +53,7 @@ const answers = new WeakMap<Response, { exchange: Exchange; html: string; giveUp
 /** The user's last click or submit. Turbo's events do not say what caused a request. */
 let cause: Event | undefined;
 let link: Element | null | undefined;
+let lastSource: Element | undefined;
 /** The answer that is being rendered. */
 let rendering: { exchange: Exchange; html: string } | undefined;
 
@@ -114,7 +115,7 @@ function noteCause(event: Event): void {
   cause = event;
   const element = event.target as Element;
   if (event.type === "click") link = element.closest?.("a[href]");
-  const source = event.type === "submit" ? element : event.type === "click" && link;
+  const source = event.type === "submit" ? element : link;
   if (!source) return;
   const method = source.getAttribute("data-turbo-method") ?? formAttribute(source, event, "method");
   const sent = { source, target: source, swap: "", url: toUrl(""), isPage: false, event, headers: {} };
@@ -124,7 +125,7 @@ function noteCause(event: Event): void {
 
 function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
   const { fetchOptions, url, fetchRequest: prefetched } = detail;
-  const { headers, body } = fetchOptions;
+  const { headers, body, signal: turboSignal } = fetchOptions;
   if (headers["X-Sec-Purpose"]) return void Object.assign(headers, pageHeaders);
 
   const form = sender instanceof HTMLFormElement && sender;
@@ -137,8 +138,9 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
     : event?.type === "click";
   const visit = form || frame ? undefined : Turbo.navigator.currentVisit;
   // The body would stand for a visit that the user has asked for, which a stream's refresh is not.
+  const isRefresh = "method" in { ...visit?.refresh };
   const source =
-    (isOfLink && link) || form || frame || (visit?.refresh ? document.documentElement : document.body);
+    (isOfLink && link) || form || frame || (isRefresh ? document.documentElement : document.body);
   // Turbo knows only frames. For any other slot, or another swap than a frame's, the server is asked for a stream.
   const { wayTarget = "", waySwap = "" } = (source as HTMLElement).dataset;
   const slot = document.getElementById(wayTarget);
@@ -161,12 +163,19 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
   // Ends the progress bar and the busy mark. It does nothing to a visit that another has replaced.
   const giveUp = (): void => visit?.fail();
   const controller = new AbortController();
-  exchange.abort = () => controller.abort();
-  if (run("prepare", exchange)) exchange.abort();
+  const { signal } = controller;
+  const abort = (): void => controller.abort();
+  exchange.abort = abort;
+  if (run("prepare", exchange)) abort();
+
+  // Turbo stops a form whenever another request starts. Its fragments would be lost, so "last-click" decides instead.
+  const mayOutlast = headers.Accept!.includes("turbo-stream") && isOn("last-click", source);
+  lastSource = source;
+  turboSignal.onabort = mayOutlast ? () => setTimeout(() => lastSource === source && abort()) : abort;
 
   const fetchAnswer = async (): Promise<Response> => {
-    const signal = AbortSignal.any([fetchOptions.signal, controller.signal]);
     try {
+      if (turboSignal.aborted) abort();
       signal.throwIfAborted();
       run("start", exchange);
       // A prefetch has neither shown nor left a flash, and has followed a redirect without its hash.
@@ -177,9 +186,10 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
       const type = response.headers.get("Content-Type") ?? "";
       const html = /html|plain|json/.test(type) ? await response.clone().text() : "";
       // Turbo acts on a stream before the script's listener gets it.
-      if (!type.includes("turbo-stream")) answers.set(response, { exchange, giveUp, html });
-      else if (receive(exchange, response)) controller.abort();
+      const isStream = type.includes("turbo-stream");
+      if (isStream ? receive(exchange, response) : turboSignal.aborted) abort();
       signal.throwIfAborted();
+      if (!isStream) answers.set(response, { exchange, giveUp, html });
       isApplyingUnasked = isUnasked(exchange);
       return response;
     } catch (error) {

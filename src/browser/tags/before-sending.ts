@@ -1,6 +1,5 @@
-import { submitterOf } from "../navigate.ts";
+import { isRedraw, submitterOf } from "../navigate.ts";
 import { prepareDialog } from "./dialogs.ts";
-import { isRedraw } from "./redraw.ts";
 
 /** What a link or form needs before any library sees its click or submit. */
 export function watchSenders(): void {

@@ -1,3 +1,5 @@
+import { toUrl } from "../navigate.ts";
+
 type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
 /** The elements for errors whose field has changed since it was last checked, or is being checked. */
@@ -35,7 +37,7 @@ async function check({ form, name }: Control, errors: HTMLElement): Promise<void
   const fields = new URLSearchParams();
   for (const [key, value] of new FormData(form!)) if (typeof value === "string") fields.append(key, value);
   // As attributes, since a field named "action" or "method" hides the form's property.
-  const url = new URL(form!.getAttribute("action")!, location.href);
+  const url = toUrl(form!.getAttribute("action")!);
   const isGet = form!.getAttribute("method") === "get";
   url.search = [isGet ? `${fields}` : url.search, `waymark-check=${encodeURIComponent(name)}`]
     .filter(Boolean)

@@ -2,6 +2,7 @@ import { type Concern, createExchange, isOwn, run } from "../exchange.ts";
 import { isOn } from "../head.ts";
 import { findLibrary } from "../libraries/library.ts";
 import { toUrl } from "../navigate.ts";
+import { aimAt } from "./aim.ts";
 
 /** Milliseconds before a fragment that could not be reached is asked for again. */
 const RETRY_DELAY = 5000;
@@ -25,7 +26,7 @@ export async function loadDeferred(slot: HTMLElement, address = slot.dataset.way
   const library = findLibrary();
   const headers = library?.streamHeaders() ?? { Accept: "text/html", "HX-Request": "true" };
   headers.Accept = headers.Accept!.replace("event-stream", "html");
-  headers["Waymark-Target"] = `${new URLSearchParams({ id: slot.id, slot: slot.localName })}`;
+  aimAt(slot, headers, { slot: slot.localName });
   const sent = { source: slot, target: slot, swap: "", url: toUrl(address), event: undefined, headers };
   const controller = new AbortController();
   const exchange = createExchange({ ...sent, isRead: true, isPage: false });

@@ -1,5 +1,6 @@
 import { type Concern, running } from "../exchange.ts";
 import { findLibrary } from "../libraries/library.ts";
+import { hasModifierKey } from "../navigate.ts";
 
 interface Opened {
   readonly opener: HTMLElement;
@@ -24,9 +25,7 @@ export function prepareDialog(link: HTMLElement, event: Event): boolean {
     around.close();
     return true;
   }
-  const { ctrlKey, metaKey, shiftKey, altKey } = event as MouseEvent;
-  if (!link.hasAttribute("data-way-dialog") || !findLibrary() || ctrlKey || metaKey || shiftKey || altKey)
-    return false;
+  if (!link.hasAttribute("data-way-dialog") || !findLibrary() || hasModifierKey(event)) return false;
 
   const id = link.dataset.wayTarget!;
   if (around?.firstElementChild!.id === id) return false;

@@ -9,7 +9,7 @@ export function fillBlockedSlots(nonce: string | undefined): void {
       const slot = document.getElementById(late.dataset.slot!);
       if (!slot || !nonce || script.nonce !== nonce) continue;
       slot.replaceChildren(late.content);
-      slot.removeAttribute("aria-busy");
+      slot.ariaBusy = null;
       late.remove();
       script.remove();
       (window as { htmx?: { process(element: Element): void } }).htmx?.process(slot);

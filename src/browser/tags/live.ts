@@ -79,10 +79,10 @@ class LiveElement extends HTMLElement {
     if (!library) return false;
     // A connection can die without a word, as when a laptop sleeps.
     const connection = new AbortController();
-    let timer: number | undefined;
+    let timer: ReturnType<typeof setTimeout> | undefined;
     const expectBytes = (within: number): void => {
       clearTimeout(timer);
-      timer = window.setTimeout(() => connection.abort(), within);
+      timer = setTimeout(() => connection.abort(), within);
     };
     try {
       expectBytes(PATIENCE);

@@ -1,6 +1,6 @@
-type Control = HTMLInputElement;
+import { isRedraw, REDRAW } from "../navigate.ts";
 
-const BUTTON = "waymark-redraw:";
+type Control = HTMLInputElement;
 
 /** Longer than htmx takes to settle a swap, in milliseconds. */
 const SETTLING = 50;
@@ -17,7 +17,7 @@ export function redrawForms(): void {
 
   addEventListener("change", ({ target }) => {
     const { form, name } = target as Control;
-    const button = form?.querySelector<HTMLElement>(`[name="${CSS.escape(BUTTON + name)}"][value=change]`);
+    const button = form?.querySelector<HTMLElement>(`[name="${CSS.escape(REDRAW + name)}"][value=change]`);
     // A text field also changes as Enter or a click submits the form, which a redraw must not get in the way of.
     if (button) timer = setTimeout(() => form!.querySelector("button:active") ?? button.click());
   });
@@ -50,11 +50,6 @@ export function redrawForms(): void {
     addEventListener("scroll", stay, { signal: AbortSignal.timeout(SETTLING) });
     setTimeout(stay, SETTLING);
   });
-}
-
-/** Whether a button only asks for the form to be drawn again. */
-export function isRedraw(button: Element | null | undefined): boolean | undefined {
-  return button?.getAttribute("name")?.startsWith(BUTTON);
 }
 
 function copy({ name, type, value, checked, files }: Control, form: HTMLFormElement): Control | undefined {

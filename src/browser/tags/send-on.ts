@@ -1,19 +1,11 @@
 /** Milliseconds without a keystroke that count as a pause. */
 const PAUSE = 250;
 
-/** Sends a form with `sendOn` when the user pauses in typing, or has made a choice. */
-export function sendFormsOnEdit(): void {
-  const timers = new WeakMap<HTMLFormElement, number>();
-  const schedule = (form: HTMLFormElement, delay: number): void => {
-    clearTimeout(timers.get(form));
-    timers.set(form, window.setTimeout(send, delay, form));
-  };
-  const send = (form: HTMLFormElement): void => {
-    // A change that is in flight would make this one be dropped, and the last state has to arrive.
-    if (form.ariaBusy && form.getAttribute("method") !== "get") schedule(form, PAUSE);
-    else if (form.isConnected && (form.noValidate || form.checkValidity())) form.requestSubmit();
-  };
+/** The timer of each form that has edits to send. */
+const timers = new WeakMap<HTMLFormElement, ReturnType<typeof setTimeout>>();
 
+/** Sends a form with `sendOn` when the user pauses in typing, leaves the field, or has made a choice. */
+export function sendFormsOnEdit(): void {
   for (const type of ["input", "change", "compositionend"]) {
     addEventListener(type, (event) => {
       const { form, type: kind } = event.target as HTMLInputElement;
@@ -22,5 +14,27 @@ export function sendFormsOnEdit(): void {
       schedule(form, sendOn === "change" || /^(select|radio|checkbox)/.test(kind) ? 0 : PAUSE);
     });
   }
-  addEventListener("submit", ({ target }) => clearTimeout(timers.get(target as HTMLFormElement)), true);
+  addEventListener("submit", ({ target }) => cancel(target as HTMLFormElement), true);
+  // Sent after the pause, the form would overtake the link that the user is about to click.
+  addEventListener("focusout", ({ target }) => {
+    const { form } = target as HTMLInputElement;
+    if (cancel(form!)) send(form!);
+  });
+}
+
+function schedule(form: HTMLFormElement, delay: number): void {
+  cancel(form);
+  timers.set(form, setTimeout(send, delay, form));
+}
+
+/** Gives whether the form had a timer. */
+function cancel(form: HTMLFormElement): boolean {
+  clearTimeout(timers.get(form));
+  return timers.delete(form);
+}
+
+function send(form: HTMLFormElement): void {
+  // A library queues one request at most behind a change, and the last state has to arrive.
+  if (form.ariaBusy && form.getAttribute("method") !== "get") schedule(form, PAUSE);
+  else if (form.isConnected && (form.noValidate || form.checkValidity())) form.requestSubmit();
 }

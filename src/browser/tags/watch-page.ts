@@ -1,4 +1,6 @@
+import { running } from "../exchange.ts";
 import { findLibrary } from "../libraries/library.ts";
+import { isRow } from "../morph.ts";
 import { loadDeferred } from "./deferred.ts";
 import { updateDialogs } from "./dialogs.ts";
 
@@ -46,13 +48,14 @@ function find(selector: string): NodeListOf<HTMLElement> {
 /** Clicks a link with `whenSeen`. Until a library has taken charge of it, the click would load the next page. */
 function follow(link: HTMLElement): void {
   if (document.readyState !== "complete") return addEventListener("load", () => follow(link));
-  if (findLibrary()) setTimeout(() => link.isConnected && link.click(), SETTLING);
+  // Under Turbo, the click would cancel a visit that is under way.
+  const click = (): void => ([...running].some(({ isPage }) => isPage) ? follow(link) : link.click());
+  if (findLibrary()) setTimeout(() => link.isConnected && click(), SETTLING);
 }
 
 /** A row can be added twice: by the answer to its form, and by the live update that follows from it. */
 function removeTwinRow(row: Element): void {
-  const list = row.parentElement;
-  if (!list?.id || !row.id?.startsWith(`${list.id}-`)) return;
+  if (!isRow(row)) return;
   for (const twin of find(`#${CSS.escape(row.id)}`))
-    if (twin !== row && twin.parentElement === list) twin.remove();
+    if (twin !== row && twin.parentElement === row.parentElement) twin.remove();
 }
