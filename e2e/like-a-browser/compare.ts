@@ -17,8 +17,16 @@ const LOOK = `({
   place: Math.round(scrollY / 100),
   frame: document.querySelector("iframe")?.contentDocument?.querySelector("h1")?.textContent ?? null,
   serial: Number(document.querySelector("main")?.dataset.serial ?? 0),
-  isBusy: document.readyState !== "complete" || !!document.querySelector(".htmx-settling, .htmx-added, html[aria-busy]"),
+  isBusy: document.readyState !== "complete" || !!document.querySelector(".htmx-settling, .htmx-added, html[aria-busy], .scrolling"),
 })`;
+
+/** Runs in the page. Its scripts learn of a scroll with the next frame, and no user is quicker than that. */
+const SCROLL = `(y) => {
+  const { classList } = document.documentElement;
+  classList.add("scrolling");
+  addEventListener("scroll", () => classList.remove("scrolling"), { once: true });
+  scrollTo(0, y);
+}`;
 
 /**
  * Plays a scenario in a browser without scripts, and then under each library. After each step the library's run must
@@ -76,7 +84,7 @@ async function play(stage, browser, client, { steps = (user) => user.click("#go"
     press: step(browser.press),
     back: step(() => browser.evaluate("history.back()")),
     forward: step(() => browser.evaluate("history.forward()")),
-    scrollTo: step((y) => browser.evaluate(`scrollTo(0, ${y})`)),
+    scrollTo: step((y) => browser.evaluate(client === "plain" ? `scrollTo(0, ${y})` : `(${SCROLL})(${y})`)),
     type: step(browser.type),
     // These need not change anything.
     tryClick: step(browser.click, true),
