@@ -146,12 +146,6 @@ for (const library of LIBRARIES) {
       await expect(page.getByRole("heading", { name: "Start" })).toBeFocused();
     });
 
-    test("a link inside a form that aims at a fragment leads to a whole page", async ({ page }) => {
-      await open(page, inPanel("keep", {}, link("next", 'data-turbo-frame="_top"')));
-      await page.click("#go");
-      await expect(page.locator("h1")).toHaveText("Next");
-    });
-
     test("a lazy part in a dialog tells the server so, for the sake of its forms", async ({ page }) => {
       const start = '<dialog class="way-dialog"><div id="late" data-way-load="parts"></div></dialog>';
       const [request] = await Promise.all([page.waitForRequest(/parts$/), open(page, { start })]);

@@ -116,6 +116,13 @@ for (const library of LIBRARIES) {
       await expect(page.locator("h1")).toHaveText("Next");
     });
 
+    test("a link inside a search form leads to a whole page", async ({ page }) => {
+      const own = sendingAttributes({ url: "start", isGet: true }, { fragment: "panel", history: true });
+      await open(page, { start: `${startTag("form", own)}${link("next")}</form>` });
+      await page.click("#go");
+      await expect(page.locator("h1")).toHaveText("Next");
+    });
+
     test("the stream follows the address when a link replaces what is around a live part", async ({
       page,
     }) => {

@@ -15,7 +15,7 @@ export interface Sent {
   readonly isRestore?: boolean;
   /** Whether the app has said itself what happens when requests overlap. */
   readonly isSynced?: boolean;
-  readonly event: Event | undefined;
+  readonly event?: Event | undefined;
   readonly headers: Record<string, string>;
 }
 

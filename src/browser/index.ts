@@ -10,7 +10,6 @@ import { followRedirects } from "./defaults/redirects.ts";
 import { sendOnce } from "./defaults/send-once.ts";
 import { trackEdits } from "./edits.ts";
 import { concerns } from "./exchange.ts";
-import { nonce } from "./head.ts";
 import { adaptLibraries } from "./libraries/library.ts";
 import { aimAtFragments } from "./tags/aim.ts";
 import { watchSenders } from "./tags/before-sending.ts";
@@ -41,7 +40,7 @@ concerns.push(
 );
 adaptLibraries();
 checkFields();
-fillBlockedSlots(nonce);
+fillBlockedSlots();
 redrawForms();
 watchSenders();
 sendFormsOnEdit();

@@ -65,7 +65,7 @@ function successorOf(element: Element, target: Element, content: ParentNode): El
 
 /** Whether an element is a row of `rowFragments()`, whose id starts with that of its list. */
 export function isRow({ id, parentElement: list }: Element): boolean {
-  return !!list?.id && id?.startsWith(`${list.id}-`);
+  return id?.startsWith(`${list?.id}-`);
 }
 
 function withId(root: ParentNode, id: string): unknown {

@@ -22,8 +22,7 @@ export function replay(type: string, act: () => void): void {
 }
 
 /** Whether a click asks for a new tab, a new window or a download. */
-export function hasModifierKey(event: Event | undefined): boolean {
-  const click = event as MouseEvent;
+export function hasModifierKey(click: MouseEvent): boolean {
   return click.ctrlKey || click.metaKey || click.shiftKey || click.altKey;
 }
 

@@ -45,8 +45,8 @@ export function sendingAttributes(sender: Sender, attributes: SendingAttributes)
     [isGet ? "hx-get" : "hx-post"]: url,
     "hx-target": idSelector(checkId(fragment)),
     "hx-swap": HTMX_SWAPS[checkSwap(swap ?? "update")],
-    // Under htmx 2 the elements inside would otherwise add entries too.
-    ...(entry && { [`hx-${entry}-url`]: "true", "hx-disinherit": `hx-${entry}-url` }),
+    // Under htmx 2 the links inside would otherwise add entries too, and fill this fragment instead of the page.
+    ...(entry && { [`hx-${entry}-url`]: "true", "hx-disinherit": `hx-target hx-${entry}-url` }),
     "data-way-target": fragment,
     "data-way-swap": swap,
     "data-way-history": entry,

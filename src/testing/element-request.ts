@@ -75,6 +75,7 @@ function htmxInherited(
   as: "htmx2" | "htmx4",
 ): { value: string; owner: HTMLElement } | undefined {
   for (let owner: HTMLElement | null = element; owner; owner = owner.parentNode) {
+    if (as === "htmx2" && owner !== element && htmxValue(owner, "disinherit")?.includes(`hx-${name}`)) return;
     const own = as === "htmx2" || owner === element ? htmxValue(owner, name) : undefined;
     const value = own ?? (as === "htmx4" ? htmxValue(owner, `${name}:inherited`) : undefined);
     if (value !== undefined) return { value, owner };

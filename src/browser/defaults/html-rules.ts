@@ -42,7 +42,7 @@ function isLinkForBrowser({ source, event, url, isPage }: Exchange): boolean {
   const isJump = link.href.includes("#") && withoutHash(link.href) === withoutHash(location);
   return (
     leadsThere &&
-    (hasModifierKey(event) ||
+    (hasModifierKey(event as MouseEvent) ||
       opensElsewhere(link.target) ||
       link.matches("[download],[ping],[referrerpolicy],[rel~=noreferrer]") ||
       (isPage && !isOwn(url)) ||

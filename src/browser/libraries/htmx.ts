@@ -19,14 +19,14 @@ export function visit(url: string): void {
   htmx.ajax("GET", url, { target: document.body, swap: "innerHTML show:top", push: "true" });
 }
 
-/** `wantsPage` is for a boosted element that asks for a page though its target is a part, as with `hx-select`. */
-export function htmxExchange(sent: Omit<Sent, "isPage" | "isSynced">, wantsPage?: unknown): Exchange {
+/** `selectsPage` is for a boosted element that takes a page's main part, with `hx-select`. */
+export function htmxExchange(sent: Omit<Sent, "isPage" | "isSynced">, selectsPage?: unknown): Exchange {
   const { source, target, swap, headers } = sent;
   // A fragment's own swap counts, unless the element has chosen one.
   if (!swap.startsWith("innerHTML") && isOwn(sent.url)) headers["Waymark-Own-Swap"] = "true";
   return createExchange({
     ...sent,
-    isPage: replaces(swap) && (target === document.body || !!wantsPage),
+    isPage: replaces(swap) && (target === document.body || !!selectsPage),
     isSynced: !!source.closest("[hx-sync],[data-hx-sync],[hx-sync\\:inherited],[hx-trigger*=queue]"),
   });
 }

@@ -127,9 +127,11 @@ export function adaptHtmx2(): void {
 
   listen<Loading & { path: string }>("htmx:historyCacheMiss", ({ xhr, path }) => {
     const { body } = document;
-    const sent = { source: body, target: body, swap: "innerHTML", event: undefined, headers: {} };
     const exchange = htmxExchange({
-      ...sent,
+      source: body,
+      target: body,
+      swap: "innerHTML",
+      headers: {},
       url: toUrl(path + location.hash),
       isRead: true,
       isRestore: true,
@@ -149,9 +151,6 @@ export function adaptHtmx2(): void {
 function exchangeOf({ elt, target, path, verb, triggeringEvent, boosted, headers = {} }: Config): Exchange {
   const swap =
     inherited(elt, "swap") ?? (boosted || !isGlobal() ? "innerHTML" : htmx.config.defaultSwapStyle);
-  // A link inherits the target of a <way-form> around it, but still leads to a whole page.
-  const leavesForm = boosted && elt.closest("[hx-target]")?.matches("[data-way-target]");
-  if (leavesForm) delete headers["HX-Target"];
   return htmxExchange(
     {
       source: elt,
@@ -162,7 +161,7 @@ function exchangeOf({ elt, target, path, verb, triggeringEvent, boosted, headers
       swap,
       headers,
     },
-    leavesForm || (boosted && inherited(elt, "select")),
+    boosted && inherited(elt, "select"),
   );
 }
 

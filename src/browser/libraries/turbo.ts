@@ -23,7 +23,7 @@ declare const Turbo: {
   visit(url: string, options?: object): void;
   renderStreamMessage(html: string): void;
   navigator: {
-    currentVisit?: { action: string; refresh?: object; fail(): void };
+    currentVisit?: { action: string; fail(): void };
     history: Record<"push" | "replace", (url: URL) => void>;
     view: { lastRenderedLocation: URL };
   };
@@ -60,7 +60,7 @@ let rendering: { exchange: Exchange; html: string } | undefined;
 export function adaptTurbo(): void {
   for (const type of ["click", "submit"]) addEventListener(type, noteCause, true);
   // Also when the app has paused the request, which it does by cancelling the event.
-  addEventListener("turbo:before-fetch-request", (event) => send(event as CustomEvent<FetchDetail>));
+  addEventListener("turbo:before-fetch-request", send as EventListener);
   listen<{ fetchResponse: { response: Response } }>("turbo:before-fetch-response", settleAnswer);
   // Turbo would load the address in full, which ends at the browser's error page.
   listen<{ error: { isNoted?: boolean } }>("turbo:fetch-request-error", ({ error }, event) => {
@@ -114,13 +114,20 @@ function noteCause(event: Event): void {
   if (!("Turbo" in window)) return;
   cause = event;
   const element = event.target as Element;
-  if (event.type === "click") link = element.closest?.("a[href]");
-  const source = event.type === "submit" ? element : link;
+  const source = event.type === "click" ? (link = element.closest?.("a[href]")) : element;
   if (!source) return;
   const method = source.getAttribute("data-turbo-method") ?? formAttribute(source, event, "method");
-  const sent = { source, target: source, swap: "", url: toUrl(""), isPage: false, event, headers: {} };
-  if (!/^(get|dialog)?$/i.test(method) && run("intend", createExchange({ ...sent, isRead: false })))
-    event.preventDefault();
+  const sent = {
+    source,
+    target: source,
+    swap: "",
+    url: toUrl(""),
+    isRead: false,
+    isPage: false,
+    event,
+    headers: {},
+  };
+  if (!/^(get|dialog)?$/i.test(method) && run("intend", createExchange(sent))) event.preventDefault();
 }
 
 function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
@@ -137,10 +144,12 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
     ? form.hidden && link?.matches("[data-turbo-method],[data-turbo-stream]")
     : event?.type === "click";
   const visit = form || frame ? undefined : Turbo.navigator.currentVisit;
-  // The body would stand for a visit that the user has asked for, which a stream's refresh is not.
-  const isRefresh = "method" in { ...visit?.refresh };
+  // The body would stand for a visit that the user has asked for, which a refresh of the page is not.
   const source =
-    (isOfLink && link) || form || frame || (isRefresh ? document.documentElement : document.body);
+    (isOfLink && link) ||
+    form ||
+    frame ||
+    (visit?.action === "replace" ? document.documentElement : document.body);
   // Turbo knows only frames. For any other slot, or another swap than a frame's, the server is asked for a stream.
   const { wayTarget = "", waySwap = "" } = (source as HTMLElement).dataset;
   const slot = document.getElementById(wayTarget);
@@ -169,9 +178,9 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
   if (run("prepare", exchange)) abort();
 
   // Turbo stops a form whenever another request starts. Its fragments would be lost, so "last-click" decides instead.
-  const mayOutlast = headers.Accept!.includes("turbo-stream") && isOn("last-click", source);
   lastSource = source;
-  turboSignal.onabort = mayOutlast ? () => setTimeout(() => lastSource === source && abort()) : abort;
+  turboSignal.onabort =
+    form && isOn("last-click", source) ? () => setTimeout(() => lastSource === source && abort()) : abort;
 
   const fetchAnswer = async (): Promise<Response> => {
     try {
@@ -186,10 +195,11 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
       const type = response.headers.get("Content-Type") ?? "";
       const html = /html|plain|json/.test(type) ? await response.clone().text() : "";
       // Turbo acts on a stream before the script's listener gets it.
-      const isStream = type.includes("turbo-stream");
-      if (isStream ? receive(exchange, response) : turboSignal.aborted) abort();
+      if (type.includes("turbo-stream")) {
+        if (receive(exchange, response)) abort();
+      } else if (turboSignal.aborted) abort();
+      else answers.set(response, { exchange, giveUp, html });
       signal.throwIfAborted();
-      if (!isStream) answers.set(response, { exchange, giveUp, html });
       isApplyingUnasked = isUnasked(exchange);
       return response;
     } catch (error) {

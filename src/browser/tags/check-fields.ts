@@ -8,14 +8,14 @@ const running = new WeakMap<Element, AbortController>();
 
 /** Checks a field of a `<way-form validate>` when the user has changed and left it. It changes only the field's errors. */
 export function checkFields(): void {
-  document.addEventListener("input", ({ target }) => {
+  addEventListener("input", ({ target }) => {
     const errors = errorsOf(target as Control);
     if (!errors) return;
     changed.add(errors);
     running.get(errors)?.abort();
   });
 
-  document.addEventListener("focusout", ({ target, relatedTarget }) => {
+  addEventListener("focusout", ({ target, relatedTarget }) => {
     const control = target as Control;
     const next = relatedTarget as Control | null;
     const errors = errorsOf(control);
@@ -45,7 +45,7 @@ async function check({ form, name }: Control, errors: HTMLElement): Promise<void
 
   const controller = new AbortController();
   running.set(errors, controller);
-  const request = isGet ? {} : { method: "POST", body: fields };
+  const request = !isGet && { method: "POST", body: fields };
   const response = await fetch(url, { ...request, redirect: "manual", signal: controller.signal });
   if (response.ok) show(form!, name, errors, ((await response.json()) as { errors: string[] }).errors);
 }

@@ -27,9 +27,16 @@ export async function loadDeferred(slot: HTMLElement, address = slot.dataset.way
   const headers = library?.streamHeaders() ?? { Accept: "text/html", "HX-Request": "true" };
   headers.Accept = headers.Accept!.replace("event-stream", "html");
   aimAt(slot, headers, { slot: slot.localName });
-  const sent = { source: slot, target: slot, swap: "", url: toUrl(address), event: undefined, headers };
   const controller = new AbortController();
-  const exchange = createExchange({ ...sent, isRead: true, isPage: false });
+  const exchange = createExchange({
+    source: slot,
+    target: slot,
+    swap: "",
+    url: toUrl(address),
+    isRead: true,
+    isPage: false,
+    headers,
+  });
   exchange.abort = () => controller.abort();
   run("prepare", exchange);
   run("start", exchange);

@@ -25,7 +25,8 @@ export function prepareDialog(link: HTMLElement, event: Event): boolean {
     around.close();
     return true;
   }
-  if (!link.hasAttribute("data-way-dialog") || !findLibrary() || hasModifierKey(event)) return false;
+  if (!link.hasAttribute("data-way-dialog") || !findLibrary() || hasModifierKey(event as MouseEvent))
+    return false;
 
   const id = link.dataset.wayTarget!;
   if (around?.firstElementChild!.id === id) return false;

@@ -25,9 +25,10 @@ export function watchPage(): void {
 
   const update = (changes: MutationRecord[] = []): void => {
     for (const { addedNodes } of changes) for (const node of addedNodes) removeTwinRow(node as Element);
-    for (const element of find("[data-way-seen]")) nearView.observe(element);
-    for (const slot of find("[data-way-load]:not([data-way-seen])")) void loadDeferred(slot);
-    for (const note of find("[data-way-empty]")) {
+    for (const element of document.querySelectorAll("[data-way-seen]")) nearView.observe(element);
+    for (const slot of document.querySelectorAll<HTMLElement>("[data-way-load]:not([data-way-seen])"))
+      void loadDeferred(slot);
+    for (const note of document.querySelectorAll<HTMLElement>("[data-way-empty]")) {
       const slot = document.getElementById(note.dataset.wayEmpty!);
       note.hidden = !slot || !!(slot.ariaBusy || slot.firstElementChild || slot.textContent.trim());
     }
@@ -41,21 +42,20 @@ export function watchPage(): void {
   update();
 }
 
-function find(selector: string): NodeListOf<HTMLElement> {
-  return document.querySelectorAll(selector);
-}
-
 /** Clicks a link with `whenSeen`. Until a library has taken charge of it, the click would load the next page. */
 function follow(link: HTMLElement): void {
   if (document.readyState !== "complete") return addEventListener("load", () => follow(link));
-  // Under Turbo, the click would cancel a visit that is under way.
-  const click = (): void => ([...running].some(({ isPage }) => isPage) ? follow(link) : link.click());
-  if (findLibrary()) setTimeout(() => link.isConnected && click(), SETTLING);
+  if (!findLibrary()) return;
+  setTimeout(() => {
+    // Under Turbo, the click would cancel a visit that is under way.
+    if ([...running].some(({ isPage }) => isPage)) follow(link);
+    else if (link.isConnected) link.click();
+  }, SETTLING);
 }
 
 /** A row can be added twice: by the answer to its form, and by the live update that follows from it. */
 function removeTwinRow(row: Element): void {
   if (!isRow(row)) return;
-  for (const twin of find(`#${CSS.escape(row.id)}`))
+  for (const twin of document.querySelectorAll(`#${CSS.escape(row.id)}`))
     if (twin !== row && twin.parentElement === row.parentElement) twin.remove();
 }
