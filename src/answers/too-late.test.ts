@@ -15,6 +15,8 @@ test.each([
     /redirect to "\/away" came after/,
     "could not be loaded",
   ],
+  ["ctx.client.redirect()", (ctx) => ctx.client.redirect("/away"), /redirect to/, "could not be loaded"],
+  ["ctx.client.visit()", (ctx) => ctx.client.visit("/away"), /redirect to/, "could not be loaded"],
   ["ctx.forward()", (ctx) => ctx.forward("home"), /second answer/, "could not be loaded"],
   ["ctx.fragments()", (ctx) => ctx.fragments([]), /second answer/, "could not be loaded"],
   ["ctx.flash()", (ctx) => ctx.flash("Rates are stale."), /"Rates are stale." came after/, "Arrived"],

@@ -1,7 +1,7 @@
 import type { ServerResponse } from "node:http";
 import type { BaseResponse, Context, Response } from "koa";
-import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
+import { lateRedirect } from "../clients/late-redirect.ts";
 
 const STREAMED = Symbol.for("koa-waymark.streamed");
 
@@ -39,12 +39,4 @@ export function takeBackRedirect(ctx: Context): WaymarkError | undefined {
   ctx.remove("Location");
   ctx.status = 200;
   return lateRedirect(location);
-}
-
-function lateRedirect(url: string): WaymarkError {
-  return new WaymarkError(
-    "too-late",
-    `The redirect to ${quote(url)} came after the start of the answer had been sent. ` +
-      `Decide it in a guard, or in the handler before ctx.view().`,
-  );
 }

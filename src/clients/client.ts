@@ -14,6 +14,7 @@ import {
   toHeaderJson,
   toHeaderUrl,
 } from "./htmx.ts";
+import { lateRedirect } from "./late-redirect.ts";
 import { checkId, checkSwap, type Swap, SWAPS } from "./swap.ts";
 import { turbo, TURBO_STREAM } from "./turbo.ts";
 
@@ -180,10 +181,12 @@ export class RequestClient implements Client {
   }
 
   redirect(url: string): void {
+    if (this.#ctx.headerSent) throw lateRedirect(url);
     this.#ctx.set("HX-Redirect", toHeaderUrl(url));
   }
 
   visit(url: string): void {
+    if (this.#ctx.headerSent) throw lateRedirect(url);
     this.#ctx.set("HX-Location", toHeaderJson({ path: toHeaderUrl(url) }));
   }
 
