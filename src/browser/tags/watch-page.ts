@@ -47,8 +47,8 @@ function follow(link: HTMLElement): void {
   if (document.readyState !== "complete") return addEventListener("load", () => follow(link));
   if (!findLibrary()) return;
   setTimeout(() => {
-    // Under Turbo, the click would cancel a visit that is under way.
-    if ([...running].some(({ isPage }) => isPage)) follow(link);
+    // Under Turbo, the click would cancel a visit, which keeps the page busy until the next one is shown.
+    if (document.documentElement.ariaBusy || [...running].some(({ isPage }) => isPage)) follow(link);
     else if (link.isConnected) link.click();
   }, SETTLING);
 }
