@@ -8,7 +8,8 @@ async function bundle(libraries, ...leftOut) {
   const { output } = await build({
     configFile: false,
     logLevel: "silent",
-    define: libraryConstants(libraries),
+    // Vitest's NODE_ENV would keep the warnings of development in it.
+    define: { ...libraryConstants(libraries), "import.meta.env.DEV": "false" },
     build: {
       write: false,
       rolldownOptions: { input: "src/browser/index.ts", external: ["idiomorph", ...leftOut] },
