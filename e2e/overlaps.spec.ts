@@ -116,6 +116,16 @@ for (const library of LIBRARIES) {
       await expect(page.locator("h1")).toHaveText("Next");
     });
 
+    test("a visit that gives way to a fragment's request leaves the page not busy", async ({ page }) => {
+      await open(page, { start: link("next?hold=a") + wayLink("b", "part", { fragment: "panel" }) });
+      await page.click("#go");
+      await arrived("hold=a");
+      await page.click("#b");
+      await arrived("part");
+      await expect(page.locator("html")).not.toHaveAttribute("aria-busy");
+      await stage.control("release/a");
+    });
+
     test("a link inside a search form leads to a whole page", async ({ page }) => {
       const own = sendingAttributes({ url: "start", isGet: true }, { fragment: "panel", history: true });
       await open(page, { start: `${startTag("form", own)}${link("next")}</form>` });

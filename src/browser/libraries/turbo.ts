@@ -143,7 +143,10 @@ function send({ detail, target: sender }: CustomEvent<FetchDetail>): void {
   const isOfLink = form
     ? form.hidden && link?.matches("[data-turbo-method],[data-turbo-stream]")
     : event?.type === "click";
-  const visit = form || frame ? undefined : Turbo.navigator.currentVisit;
+  const { currentVisit } = Turbo.navigator;
+  const visit = form || frame ? undefined : currentVisit;
+  // Turbo leaves the page marked as busy when this request has cancelled a visit.
+  if (!currentVisit) document.documentElement.ariaBusy = null;
   // The body would stand for a visit that the user has asked for, which a refresh of the page is not.
   const source =
     (isOfLink && link) ||
