@@ -7,6 +7,7 @@ import { finishAssets } from "./finish-assets.ts";
 import { noteImportedFiles } from "./imported-files.ts";
 import { libraryConstants, type LibraryName } from "./libraries.ts";
 import { markoRunForKoa } from "./marko-run/index.ts";
+import { noticeEverySave } from "./notice-every-save.ts";
 
 export interface PluginOptions {
   /** Where @marko/run's file routes are. By default "src/routes". */
@@ -27,6 +28,7 @@ export default function waymark(options: PluginOptions = {}): Plugin[] {
   return [
     ...markoRunForKoa(options.routesDir),
     configure(libraryConstants(options.libraries)),
+    noticeEverySave(),
     bundleDependencies(),
     finishAssets(),
     noteImportedFiles(),

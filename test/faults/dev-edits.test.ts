@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { createAgent } from "koa-waymark/testing";
 import { expect, test, vi } from "vitest";
 import { buildApp, startDev, WAYMARK } from "../dev-app.ts";
@@ -58,6 +59,15 @@ test("waymark dev swaps templates into the running app", { timeout }, async () =
   await shows("/card", "<h1>Direct</h1>");
   expect(await read("/direct")).toContain("<h1>Direct</h1>");
   expect(await assetsOf("/page")).toContain("plum");
+
+  // A formatter saves a file again just after the editor has.
+  const card = readFileSync(join(cwd, "more/tags/my-card.marko"), "utf8");
+  for (const gap of [20, 25, 30, 35, 40, 45]) {
+    write("more/tags/my-card.marko", card.replace("Direct", "Unformatted"));
+    await setTimeout(gap);
+    write("more/tags/my-card.marko", card.replace("Direct", `After ${gap}`));
+    await shows("/card", `<h1>After ${gap}</h1>`);
+  }
 
   // A page that was static gets its script.
   expect(await assetsOf("/")).not.toContain("was clicked");
