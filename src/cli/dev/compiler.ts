@@ -55,8 +55,7 @@ function reportEdits(listener: Listener): Plugin {
     name: "waymark:edits",
     configureServer(server) {
       runModulesOnce(server.environments.ssr);
-      resolveFailedImportsAgain(server.environments.ssr);
-      keepErrorsWhole(server.environments.ssr);
+      handleFailedImports(server.environments.ssr);
       if (first) void untilTakenOver(first, server).then(listener.reconfigured);
       first ??= server;
     },
@@ -90,21 +89,15 @@ function reportEdits(listener: Listener): Plugin {
   };
 }
 
-/** An import of a missing file stays unresolved in its compiled module, and would fail even once the file is there. */
-function resolveFailedImportsAgain(environment: DevEnvironment): void {
+function handleFailedImports(environment: DevEnvironment): void {
   const fetchModule = environment.fetchModule.bind(environment);
   environment.fetchModule = (id, importer, options) =>
     fetchModule(id, importer, options).catch((error: unknown) => {
+      // An import of a missing file stays unresolved in its compiled module, and would fail even once the file is there.
       if (importer) invalidate(environment, [...(environment.moduleGraph.getModulesByFile(importer) ?? [])]);
-      throw error;
+      // Vite passes on only the enumerable members of an error, and Marko's `label` is none.
+      return Promise.reject(toFailure(error));
     });
-}
-
-/** Vite passes on only the enumerable members of an error, and Marko's `label` is none. */
-function keepErrorsWhole(environment: DevEnvironment): void {
-  const fetchModule = environment.fetchModule.bind(environment);
-  environment.fetchModule = (...args) =>
-    fetchModule(...args).catch((error: unknown) => Promise.reject(toFailure(error)));
 }
 
 /** After an edit to its config, Vite makes a new server and moves its parts into the first. It has no event for that. */
