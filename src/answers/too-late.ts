@@ -17,14 +17,14 @@ export function markStreamed(res: ServerResponse): void {
 export function refuseLateRedirects(prototype: BaseResponse): void {
   const { redirect } = prototype;
   prototype.redirect = function (this: Response, ...given: Parameters<BaseResponse["redirect"]>) {
-    if (!this.headerSent || !(STREAMED in this.res)) return redirect.apply(this, given);
+    if (!isOnItsWay(this.res)) return redirect.apply(this, given);
     throw lateRedirect(given[0]);
   };
 }
 
 /** @throws WaymarkError if such a body is on its way, since a second answer would break the connection off too. */
 export function refuseSecondAnswer({ res }: Context): void {
-  if (!res.headersSent || !(STREAMED in res)) return;
+  if (!isOnItsWay(res)) return;
   throw new WaymarkError(
     "too-late",
     `A second answer, such as ctx.forward() or ctx.view(), came after the start of the first had been sent. ` +
@@ -39,4 +39,8 @@ export function takeBackRedirect(ctx: Context): WaymarkError | undefined {
   ctx.remove("Location");
   ctx.status = 200;
   return lateRedirect(location);
+}
+
+function isOnItsWay(res: ServerResponse): boolean {
+  return res.headersSent && STREAMED in res;
 }
