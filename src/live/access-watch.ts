@@ -41,8 +41,9 @@ export class AccessWatch {
   /** Those whose slots no longer agree with their guards. */
   async changed(scope: RenderScope): Promise<AnyFragment[]> {
     const watched = [...this.#byTarget.values()];
-    const verdicts = await all(watched.map(({ fragment }) => admits(scope, fragment)));
-    const refusals = refusalsOf(watched.filter((_, i) => !verdicts[i]).map(({ fragment }) => fragment));
+    const fragments = watched.map(({ fragment }) => fragment);
+    const verdicts = await all(fragments.map((fragment) => admits(scope, fragment)));
+    const refusals = refusalsOf(fragments, verdicts);
     let changed = watched.filter(({ wasAllowed }, i) => wasAllowed !== verdicts[i]);
     // A digest tells that the page has other slots empty, but not which.
     if (!this.#hasAsked && this.#refusals !== "") changed = refusals === this.#refusals ? [] : watched;
@@ -54,6 +55,7 @@ export class AccessWatch {
 }
 
 /** A digest of the slots that guards have left empty, or "" for none. It stays short enough for a URL and a header. */
-export function refusalsOf(refused: readonly AnyFragment[]): string {
+export function refusalsOf(fragments: readonly AnyFragment[], verdicts: readonly boolean[]): string {
+  const refused = fragments.filter((_, i) => !verdicts[i]);
   return refused.length === 0 ? "" : hash("sha256", refused.map(targetOf).sort().join(" ")).slice(0, 12);
 }

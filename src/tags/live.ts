@@ -43,7 +43,7 @@ function forPage($global: object, request: WaymarkRequest, spare: object): Maybe
   const url = withQuery(request.links.current(), `${FOLLOW}=1`);
   // The stream may connect much later, as in a background tab, and has to know which slots were left empty.
   return after(all(fragments.map((fragment) => admits(request, fragment))), (verdicts) =>
-    element(request, url, follows, refusalsOf(fragments.filter((_, i) => !verdicts[i])) || undefined),
+    element(request, url, follows, refusalsOf(fragments, verdicts) || undefined),
   );
 }
 
