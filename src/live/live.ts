@@ -161,14 +161,14 @@ class Subscription implements Subscriber {
   /** A stream that only sends rows would otherwise never learn of the list that it has to empty. */
   async #watchAllIfGuarded(changed: readonly AnyFragment[]): Promise<void> {
     if (this.#channel.refusals === undefined && !withNested(changed).some(({ guard }) => guard)) return;
-    this.#channel.watch(withNested(await this.#current()));
+    const current = await this.#current();
+    checkFragments(current);
+    this.#channel.watch(withNested(current));
     this.#watchesAll = true;
   }
 
   async #current(): Promise<AnyFragment[]> {
-    const fragments = [await this.#options.current()].flat();
-    checkFragments(fragments);
-    return fragments;
+    return [await this.#options.current()].flat();
   }
 
   async #fragmentsFor(entries: readonly Entry[]): Promise<AnyFragment[] | undefined> {
