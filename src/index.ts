@@ -33,4 +33,5 @@ export type { ViewResolver } from "./render/resolvers.ts";
 export { type RowFragments, rowFragments } from "./render/rows.ts";
 export type { View, ViewGlobals } from "./render/view-types.ts";
 export { signedLink } from "./request/signed-link.ts";
-export { createRouter, type RouteContext, type TypedRouter } from "./routes/typed-router.ts";
+export type { FinishedRouter, RouteContext, TypedRouter } from "./routes/router-types.ts";
+export { createRouter } from "./routes/typed-router.ts";

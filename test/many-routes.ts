@@ -1,19 +1,35 @@
-/** The files of an app with many typed routes. Each handler reads its parameters and links to its neighbour. */
-export function manyRoutes(routerCount, routesEach) {
+/**
+ * The files of an app with many typed routes, one router to a folder. Each handler is inline, reads its parameters
+ * and links to its neighbour. With `handle` it returns that link. In the chain, which would overflow then, it does not.
+ */
+export function manyRoutes(routerCount, routesEach, style = "handle") {
   const areas = Array.from({ length: routerCount }, (_, i) => `area${i}`);
+  const pages = Array.from({ length: routesEach }, (_, i) => `page${i}`);
   const files = {};
   for (const [i, area] of areas.entries()) {
-    const routes = Array.from({ length: routesEach }, (_, page) => {
-      const link = `ctx.links.to("${areas[(i + 1) % routerCount]}.page${page}", { area: ctx.params.area, id: ctx.params.id })`;
-      return `  .get("${area}.page${page}", "/page${page}/:id{/:tab}", anyone, (ctx) => { ctx.body = ${link}; })`;
-    });
-    files[`${area}.ts`] =
-      `import { anyone, createRouter } from "koa-waymark";\n` +
-      `export const ${area} = createRouter({ prefix: "/${area}/:area" })\n${routes.join("\n")};\n`;
+    const redirect = (page) =>
+      `ctx.redirectTo("${areas[(i + 1) % routerCount]}.${page}", { area: ctx.params.area, id: ctx.params.id })`;
+    const route = (page) => {
+      const query = page === "page0" ? ", paging" : "";
+      const handler = style === "chain" ? `, (ctx) => { ${redirect(page)}; }` : "";
+      return `  .get("${area}.${page}", "/${page}/:id{/:tab}", staff${query}${handler})`;
+    };
+    const handlers = pages.map((page) => `    "${area}.${page}": (ctx) => ${redirect(page)},`);
+    files[`${area}/routes.ts`] = [
+      `import { createRouter, query } from "koa-waymark";`,
+      `import * as v from "valibot";`,
+      `import { staff } from "../guards.ts";`,
+      `const paging = query(v.object({ page: v.optional(v.number(), 1), q: v.optional(v.string()) }));`,
+      `export const ${area} = createRouter({ prefix: "/${area}/:area" })`,
+      ...pages.map(route),
+      ...(style === "chain" ? [] : ["  .handle({", ...handlers, "  })"]),
+    ].join("\n");
   }
+  files["guards.ts"] =
+    `import { guard } from "koa-waymark";\nexport const staff = guard("staff", ({ state }) => state.isStaff);`;
   files["app.ts"] = [
     `import { createRouter, type MenuEntry } from "koa-waymark";`,
-    ...areas.map((area) => `import { ${area} } from "./${area}.ts";`),
+    ...areas.map((area) => `import { ${area} } from "./${area}/routes.ts";`),
     `export const router = createRouter()${areas.map((area) => `.nest(${area})`).join("")};`,
     `export const menu: MenuEntry = [{ caption: "First", to: "area0.page0", params: { area: 1, id: 1 } }];`,
     `declare module "koa-waymark" { interface Register { routes: typeof router } }`,

@@ -4,7 +4,7 @@ import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { type QueryReader, READER } from "../links/declared-query.ts";
 import { REQUEST, requestOf } from "../request/request.ts";
-import type { DeclaresQuery } from "../routes/typed-router.ts";
+import type { DeclaresQuery } from "../routes/router-types.ts";
 import { QuerySchema } from "./binding/query-schema.ts";
 
 /** Middleware that reads a route's query. Links give `Input`, and handlers get `Output`. */

@@ -19,7 +19,7 @@ export function checkPlacement(placement: GuardPlacement, exempt: readonly AnyRo
   if (late.length > 0) {
     throw new WaymarkError(
       "misplaced-guard",
-      `A guard stands last here, where it protects nothing:\n${listed(late)}\nPut the handler after the guards.`,
+      `A guard stands last here, where it protects nothing:\n${listed(late)}\nGive the route a handler in handle(), or put one after the guards.`,
     );
   }
 }

@@ -2,7 +2,7 @@ import { LinkError } from "../base/errors.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { AnyRouter } from "../routes/route.ts";
 import { RouteTable } from "../routes/table.ts";
-import type { RoutesOf } from "../routes/typed-router.ts";
+import type { RoutesOf } from "../routes/router-types.ts";
 import type { Values } from "./compile-path.ts";
 import type {
   AnyLinkOptions,

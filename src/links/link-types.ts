@@ -1,7 +1,7 @@
 import type { Registered } from "../base/register.ts";
 import type { Flat, Parameter, ParametersOf } from "../routes/pattern-types.ts";
 import type { AnyRouter } from "../routes/route.ts";
-import type { NamedPattern, RoutesOf } from "../routes/typed-router.ts";
+import type { NamedPattern, RoutesOf } from "../routes/router-types.ts";
 import type { Queries, QueryIn, WithQuery } from "./query-types.ts";
 
 export type ParamValue = string | number | bigint;
@@ -63,7 +63,10 @@ export type LinkArguments<Target, Options = LinkOptions> = ArgumentsIn<
 
 // `Known` has no default in these: a handler's link is checked while the router's type is still being worked
 // out, and the checker gives up on a default that it meets a second time.
-type ParamsIn<Known, Target> = Target extends keyof Known
+// The `infer` hides what a generic target may be, or the checker would read the pattern of every route for one link.
+type ParamsIn<Known, Target> = [Target] extends [infer Given] ? ParamsOfEach<Known, Given> : never;
+
+type ParamsOfEach<Known, Target> = Target extends keyof Known
   ? string extends Known[Target]
     ? object
     : ValuesFor<Extract<ParametersOf<Known[Target] & string>, Parameter>>

@@ -1,5 +1,5 @@
 import type { Flat } from "../routes/pattern-types.ts";
-import type { HasQuery, NamedPattern } from "../routes/typed-router.ts";
+import type { HasQuery, NamedPattern } from "../routes/router-types.ts";
 
 /** The names of the routes that declare their query, each with the values that a link may give. */
 export type Queries<Routes extends NamedPattern> = Flat<{

@@ -5,7 +5,7 @@ import { WaymarkError } from "../base/errors.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Guard } from "../guards/guard.ts";
 import { isUnder } from "../request/prefix.ts";
-import type { TypedRouter } from "../routes/typed-router.ts";
+import type { TypedRouter } from "../routes/router-types.ts";
 import { invokeFileRoute } from "./marko-run/invoke.ts";
 
 export interface FileRoutesOptions<Names> {
