@@ -18,11 +18,16 @@ function show(ctx: Context, form?: FormState): Promise<void> {
 }
 
 export const clickToEdit = createRouter({ prefix: "/click-to-edit" })
-  .get("edit", "", (ctx) => show(ctx))
-  .get("edit.form", "/:id", contact, (ctx) => show(ctx, renaming.filled(contact.of(ctx))))
-  .put("edit.save", "/:id", contact, async (ctx) => {
-    const sent = await renaming.read(ctx);
-    if (!sent.valid) return show(ctx, sent);
-    const saved = Object.assign(contact.of(ctx), sent.values);
-    await ctx.fragments([cards.replace(saved)], { otherwise: () => ctx.redirectTo("edit") });
+  .get("edit", "")
+  .get("edit.form", "/:id", contact)
+  .put("edit.save", "/:id", contact)
+  .handle({
+    edit: (ctx) => show(ctx),
+    "edit.form": (ctx) => show(ctx, renaming.filled(contact.of(ctx))),
+    "edit.save": async (ctx) => {
+      const sent = await renaming.read(ctx);
+      if (!sent.valid) return show(ctx, sent);
+      const saved = Object.assign(contact.of(ctx), sent.values);
+      await ctx.fragments([cards.replace(saved)], { otherwise: () => ctx.redirectTo("edit") });
+    },
   });

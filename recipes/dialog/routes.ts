@@ -19,13 +19,17 @@ function showEditor(ctx: Context, form: FormState): Promise<void> {
 }
 
 export const dialog = createRouter({ prefix: "/dialog" })
-  .get("dialog", "", (ctx) =>
-    ctx.view(ListPage, {}, { fragments: [entries.list(ctx.state.visitor.contacts.slice(0, 4))] }),
-  )
-  .get("dialog.edit", "/:id", contact, (ctx) => showEditor(ctx, renaming.filled(contact.of(ctx))))
-  .put("dialog.save", "/:id", contact, async (ctx) => {
-    const sent = await renaming.read(ctx);
-    if (!sent.valid) return showEditor(ctx, sent);
-    const saved = Object.assign(contact.of(ctx), sent.values);
-    await ctx.fragments([entries.replace(saved)], { otherwise: () => ctx.redirectTo("dialog") });
+  .get("dialog", "")
+  .get("dialog.edit", "/:id", contact)
+  .put("dialog.save", "/:id", contact)
+  .handle({
+    dialog: (ctx) =>
+      ctx.view(ListPage, {}, { fragments: [entries.list(ctx.state.visitor.contacts.slice(0, 4))] }),
+    "dialog.edit": (ctx) => showEditor(ctx, renaming.filled(contact.of(ctx))),
+    "dialog.save": async (ctx) => {
+      const sent = await renaming.read(ctx);
+      if (!sent.valid) return showEditor(ctx, sent);
+      const saved = Object.assign(contact.of(ctx), sent.values);
+      await ctx.fragments([entries.replace(saved)], { otherwise: () => ctx.redirectTo("dialog") });
+    },
   });

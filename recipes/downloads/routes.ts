@@ -11,15 +11,17 @@ const asked = query(
 );
 
 export const downloads = createRouter({ prefix: "/downloads" })
-  .get("downloads", "", asked, async (ctx) => {
-    const { format, separator } = asked.of(ctx);
-    await ctx.view(
-      Page,
-      { contacts: ctx.state.visitor.contacts },
-      { expose: "contacts", as: format, formats: { csv: csv({ separator }) }, fileName: "contacts" },
-    );
-  })
+  .get("downloads", "", asked)
   // An address that other people's scripts still have.
-  .get("downloads.moved", "/contacts.csv", (ctx) =>
-    ctx.view("redirect:/downloads?format=csv&separator=,", {}, { status: 301 }),
-  );
+  .get("downloads.moved", "/contacts.csv")
+  .handle({
+    downloads: async (ctx) => {
+      const { format, separator } = asked.of(ctx);
+      await ctx.view(
+        Page,
+        { contacts: ctx.state.visitor.contacts },
+        { expose: "contacts", as: format, formats: { csv: csv({ separator }) }, fileName: "contacts" },
+      );
+    },
+    "downloads.moved": (ctx) => ctx.view("redirect:/downloads?format=csv&separator=,", {}, { status: 301 }),
+  });

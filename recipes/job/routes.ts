@@ -13,14 +13,18 @@ async function runJob({ state: { visitor }, publish }: Context): Promise<void> {
 }
 
 export const job = createRouter({ prefix: "/job" })
-  .get("job", "", async (ctx) => {
-    const { visitor } = ctx.state;
-    const progress = fragment("progress", Progress, () => ({ percent: visitor.progress }), {
-      live: `job:${visitor.id}`,
-    });
-    await ctx.view(Page, {}, { fragments: [progress] });
-  })
-  .post("job.start", "", (ctx) => {
-    if ((ctx.state.visitor.progress ?? 100) === 100) runJob(ctx).catch(console.error);
-    ctx.redirectTo("job");
+  .get("job", "")
+  .post("job.start", "")
+  .handle({
+    job: async (ctx) => {
+      const { visitor } = ctx.state;
+      const progress = fragment("progress", Progress, () => ({ percent: visitor.progress }), {
+        live: `job:${visitor.id}`,
+      });
+      await ctx.view(Page, {}, { fragments: [progress] });
+    },
+    "job.start": (ctx) => {
+      if ((ctx.state.visitor.progress ?? 100) === 100) runJob(ctx).catch(console.error);
+      ctx.redirectTo("job");
+    },
   });

@@ -18,15 +18,19 @@ function show(ctx: Context, form: FormState): Promise<void> {
 }
 
 export const liveList = createRouter({ prefix: "/live-list" })
-  .get("live", "", (ctx) => show(ctx, writing.blank()))
-  .post("live.add", "", async (ctx) => {
-    const sent = await writing.read(ctx);
-    if (!sent.valid) return show(ctx, sent);
-    const { visitor } = ctx.state;
-    const note = { id: visitor.notes.length + 1, text: sent.values.text };
-    visitor.notes.push(note);
-    ctx.publish(`notes:${visitor.id}`, note);
-    await ctx.fragments([notes.append(note), composer(writing.blank())], {
-      otherwise: () => ctx.redirectTo("live"),
-    });
+  .get("live", "")
+  .post("live.add", "")
+  .handle({
+    live: (ctx) => show(ctx, writing.blank()),
+    "live.add": async (ctx) => {
+      const sent = await writing.read(ctx);
+      if (!sent.valid) return show(ctx, sent);
+      const { visitor } = ctx.state;
+      const note = { id: visitor.notes.length + 1, text: sent.values.text };
+      visitor.notes.push(note);
+      ctx.publish(`notes:${visitor.id}`, note);
+      await ctx.fragments([notes.append(note), composer(writing.blank())], {
+        otherwise: () => ctx.redirectTo("live"),
+      });
+    },
   });

@@ -12,12 +12,16 @@ const counted = guard(
 );
 
 export const tally = createRouter({ prefix: "/tally" })
-  .get("tally", "", (ctx) => {
-    const { tally } = ctx.state.visitor;
-    return ctx.view(Page, { tally }, { fragments: [counts.list(tally)] });
-  })
-  .post("tally.add", "/:name", counted, async (ctx) => {
-    const record = counted.of(ctx);
-    record.count += 1;
-    await ctx.fragments([counts.replace(record)], { otherwise: () => ctx.redirectTo("tally") });
+  .get("tally", "")
+  .post("tally.add", "/:name", counted)
+  .handle({
+    tally: (ctx) => {
+      const { tally } = ctx.state.visitor;
+      return ctx.view(Page, { tally }, { fragments: [counts.list(tally)] });
+    },
+    "tally.add": async (ctx) => {
+      const record = counted.of(ctx);
+      record.count += 1;
+      await ctx.fragments([counts.replace(record)], { otherwise: () => ctx.redirectTo("tally") });
+    },
   });

@@ -8,11 +8,15 @@ const report = form(z.object({ title: z.string().trim().min(1), file: z.file().m
 });
 
 export const upload = createRouter({ prefix: "/upload" })
-  .get("upload", "", (ctx) => ctx.view(Page, { form: report.blank() }))
-  .post("upload.send", "", async (ctx) => {
-    const sent = await report.read(ctx);
-    if (!sent.valid) return ctx.view(Page, { form: sent });
-    const { title, file } = sent.values;
-    ctx.flash(`${title}: ${file.name} has ${ctx.format.number(file.size)} bytes.`);
-    ctx.redirectTo("upload");
+  .get("upload", "")
+  .post("upload.send", "")
+  .handle({
+    upload: (ctx) => ctx.view(Page, { form: report.blank() }),
+    "upload.send": async (ctx) => {
+      const sent = await report.read(ctx);
+      if (!sent.valid) return ctx.view(Page, { form: sent });
+      const { title, file } = sent.values;
+      ctx.flash(`${title}: ${file.name} has ${ctx.format.number(file.size)} bytes.`);
+      ctx.redirectTo("upload");
+    },
   });

@@ -11,12 +11,16 @@ const signUp = form(
 );
 
 export const wizard = createRouter({ prefix: "/wizard" })
-  .get("wizard", "", (ctx) => ctx.view(Page, { form: signUp.filled({ step: "name" }), step: "name" }))
-  .post("wizard.send", "", async (ctx) => {
-    const sent = await signUp.read(ctx);
-    if (!sent.valid) return ctx.view(Page, { form: sent, step: sent.draft.step });
-    if (sent.values.step === "name")
-      return ctx.view(Page, { form: signUp.filled({ ...sent.values, step: "email" }), step: "email" });
-    ctx.flash(`Welcome, ${sent.values.name}. We will write to ${sent.values.email}.`);
-    ctx.redirectTo("wizard");
+  .get("wizard", "")
+  .post("wizard.send", "")
+  .handle({
+    wizard: (ctx) => ctx.view(Page, { form: signUp.filled({ step: "name" }), step: "name" }),
+    "wizard.send": async (ctx) => {
+      const sent = await signUp.read(ctx);
+      if (!sent.valid) return ctx.view(Page, { form: sent, step: sent.draft.step });
+      if (sent.values.step === "name")
+        return ctx.view(Page, { form: signUp.filled({ ...sent.values, step: "email" }), step: "email" });
+      ctx.flash(`Welcome, ${sent.values.name}. We will write to ${sent.values.email}.`);
+      ctx.redirectTo("wizard");
+    },
   });

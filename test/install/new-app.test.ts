@@ -119,7 +119,7 @@ function installedApp(publish, manager = "npm") {
   test("fails the type check for a misspelt route name, wherever it stands", async () => {
     edit(join(app, "src/home-page.marko"), 'to="notes.list"', 'to="notes.lst"');
     edit(join(app, "src/error-page.marko"), "${input.status}", '${$global.links.to("hme")}');
-    edit(join(app, "src/account/handlers.ts"), '"home"', '"hoem"');
+    edit(join(app, "src/account/routes.ts"), '"home"', '"hoem"');
     const { code, output } = await attempt("npx mtc --display condensed", app);
     expect(code).not.toBe(0);
     for (const name of ["notes.lst", "hme", "hoem"]) expect(output).toContain(`'"${name}"'`);
