@@ -10,6 +10,7 @@ import {
   type MenuEntry,
   query,
   type RouteContext,
+  type TypedRouter,
   waymark,
 } from "koa-waymark";
 import * as v from "valibot";
@@ -25,7 +26,7 @@ declare module "koa" {
 
 declare module "koa-waymark" {
   interface Register {
-    routes: typeof router | typeof files | typeof lists;
+    routes: typeof router | typeof files | typeof lists | typeof shop;
     plainRoutes: `legacy.${string}`;
     defaults: "locale";
     commonLinks: typeof commonLinks;
@@ -167,6 +168,42 @@ const lists = createRouter()
 // @ts-expect-error the handler wants an id, which this path does not have
 createRouter().get("wrong", "/members", anyone, show);
 
+const shop = createRouter({ prefix: "/shop" })
+  .nest(createRouter().get("shop.help", "/help", anyone, () => {}))
+  .get("shop.list", "", anyone, paging)
+  .group("/:item", (item) => item.use(user).get("shop.item", "{/:tab}").post("shop.buy", "/buy"))
+  .group("/done", (done) => done.get("shop.done", "", anyone).handle({ "shop.done": () => {} }))
+  .handle({
+    "shop.list": (ctx) => ctx.redirectTo("shop.item", { item: 1 }),
+    "shop.item": (ctx) => {
+      same<typeof ctx.params, { item: string; tab?: string }>();
+      // @ts-expect-error no such key
+      ctx.links.to("shop.list", {}, { query: { pgae: 2 } });
+      return ctx.forward("shop.done");
+    },
+    // @ts-expect-error no such route
+    "shop.buy": (ctx) => ctx.redirectTo("shop.hlep"),
+  });
+
+const one = createRouter().get("one", "/one", anyone);
+// @ts-expect-error its route lacks a handler
+one.handle({});
+// @ts-expect-error no such route
+one.handle({ one: () => {}, two: () => {} });
+// @ts-expect-error the handler wants an id, which this path does not have
+one.handle({ one: show });
+// @ts-expect-error handle() ends the chain
+one.handle({ one: () => {} }).get("two", "/two", anyone);
+
+// A type that lists the routes holds however they were added.
+const listed: TypedRouter<"", ["one", "/one"] | ["two", "/two"]> = createRouter()
+  .nest(one)
+  .get("two", "/two", anyone);
+const extend = <Prefix extends string, Routes extends readonly [string, string]>(
+  given: TypedRouter<Prefix, Routes>,
+) => given.get("more", "/more", anyone, () => {});
+createLinks(extend(listed.nest(files))).to("files", { path: "a" });
+
 const commonLinks = { start: (links): string => links.to("home") } satisfies CommonLinks;
 
 const menu: MenuEntry = [
@@ -189,7 +226,7 @@ const menu: MenuEntry = [
   { caption: "Wrong", to: "members.show" },
 ];
 
-waymark({ routers: [router, files, plain], menu, commonLinks });
+waymark({ routers: [router, files, plain, shop], menu, commonLinks });
 createLinks(archive).to("old.archive");
 // @ts-expect-error no such key
 createLinks(lists).to("list", {}, { query: { pgae: 2 } });
