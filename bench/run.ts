@@ -8,6 +8,7 @@ import { chartOf } from "./harness/chart.ts";
 import { generator } from "./harness/load.ts";
 import { mediansOf, print, type Result } from "./harness/results.ts";
 import { editLoop } from "./measures/edit-loop.ts";
+import { editor } from "./measures/editor.ts";
 import { firstByte } from "./measures/first-byte.ts";
 import { links } from "./measures/links.ts";
 import { live, manyStreams } from "./measures/live.ts";
@@ -32,6 +33,7 @@ const MEASURES: Record<string, (isQuick: boolean) => Promise<Result>> = {
   portal,
   "member-page": memberPage,
   types,
+  editor,
 };
 
 const USAGE = `Usage: npm run bench -- [--quick] [--json] [--chart FILE] [measure…]
