@@ -46,7 +46,7 @@ export default defineConfig({
           ...shared,
           name: "package",
           include: ["test/**/*.test.ts", ...WITH_TOOLS],
-          exclude: [...defaultExclude, "test/release/program/**"],
+          exclude: [...defaultExclude, "test/release/**/program/**"],
         },
       },
       {
@@ -74,6 +74,13 @@ export default defineConfig({
         plugins: [waymark({ routesDir: "pages" })],
         resolve,
         test: { ...shared, name: "release", include: ["*.test.ts"] },
+      },
+      {
+        root: join(import.meta.dirname, "test/release/0.2.0/program"),
+        plugins: [waymark()],
+        resolve,
+        // Each test restocks the program's data, so its files can share one compiled app.
+        test: { ...shared, name: "release-0.2.0", include: ["*.test.ts"], isolate: false },
       },
     ],
   },
