@@ -36,7 +36,11 @@ export const HTML = "text/html";
 const plainCsv = csv();
 
 /** The format that the request gets, or undefined if the view has none that it accepts. */
-export function negotiate(request: WaymarkRequest, options: DataOptions): Offer | typeof HTML | undefined {
+export function negotiate(
+  request: WaymarkRequest,
+  options: DataOptions,
+  isError: boolean,
+): Offer | typeof HTML | undefined {
   const { ctx } = request;
   const { as, formats } = options;
   if (formats !== undefined && !areFormats(formats))
@@ -56,7 +60,7 @@ export function negotiate(request: WaymarkRequest, options: DataOptions): Offer 
   const index = types.indexOf(ctx.accepts(types) || "");
   if (index > 0) return offers[index - 1];
   // An error is better shown in a format that was not asked for than hidden behind a 406.
-  return index === 0 || isFailing(request) || gateOf(ctx).refusal ? HTML : undefined;
+  return index === 0 || isError || isFailing(request) || gateOf(ctx).refusal ? HTML : undefined;
 }
 
 export function refuseAsUnacceptable(request: WaymarkRequest, options: DataOptions): void {

@@ -35,9 +35,9 @@ export function redirectView(
   request: WaymarkRequest,
   target: string,
   model: object,
-  status: RedirectOptions["status"],
+  status: number | undefined,
 ): void {
-  if (status !== undefined && !STATUSES.includes(status))
+  if (status !== undefined && !isRedirectStatus(status))
     throw new WaymarkError(
       "invalid-option",
       `A redirect's status is one of ${STATUSES.join(", ")}, but got ${quote(status)}.`,
@@ -51,6 +51,10 @@ export function redirectView(
     "invalid-option",
     `${quote(target)} after "redirect:" is neither a path with one leading slash nor a whole URL.`,
   );
+}
+
+export function isRedirectStatus(status: number): status is (typeof STATUSES)[number] {
+  return (STATUSES as readonly number[]).includes(status);
 }
 
 /** Whether what follows `redirect:` is meant as a path or a URL. */

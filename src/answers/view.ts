@@ -1,4 +1,3 @@
-import { WaymarkError } from "../base/errors.ts";
 import { ignoreUnused } from "../base/ignore-unused.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
@@ -14,14 +13,18 @@ import { noteGuardedParts } from "./guarded-parts.ts";
 import { mayFillLate } from "./in-order.ts";
 import { sendHeadersOnly, sendMarkup } from "./markup.ts";
 import { type DataOptions, HTML, negotiate, refuseAsUnacceptable } from "./negotiate.ts";
-import { type RedirectOptions, redirectView } from "./redirect.ts";
+import { redirectView } from "./redirect.ts";
 import { pageTarget } from "./script.ts";
+import { setViewStatus } from "./status.ts";
 
 export interface ViewOptions<Model = never> extends DataOptions {
   /** The page's named parts. A request that targets one gets that part alone. */
   fragments?: readonly Fragment<Model>[];
-  /** For a `redirect:` view. By default 302 after GET and HEAD, and 303 after anything else. */
-  status?: RedirectOptions["status"];
+  /**
+   * The answer's status, such as 404. By default what `ctx.status` has been set to, or else 200.
+   * A `redirect:` view takes a redirect's: by default 302 after GET and HEAD, and 303 after anything else.
+   */
+  status?: number | undefined;
 }
 
 /** Answers with a view: as a page, as the one fragment that was targeted, or as data. */
@@ -32,23 +35,18 @@ export function sendView(
   options: ViewOptions,
   globals?: object,
 ): MaybeAsync<void> {
-  if (typeof view === "string") {
-    if (view.startsWith("redirect:"))
-      return redirectView(request, view.slice("redirect:".length), model, options?.status);
-    if (view.startsWith("forward:")) return forward(request, view.slice("forward:".length), model);
-  }
+  if (typeof view === "string" && view.startsWith("redirect:"))
+    return redirectView(request, view.slice("redirect:".length), model, options?.status);
+  setViewStatus(request, options?.status);
+  if (typeof view === "string" && view.startsWith("forward:"))
+    return forward(request, view.slice("forward:".length), model);
   refuseUnknownOptions("ctx.view()", options, ["fragments", "expose", "as", "formats", "fileName", "status"]);
-  if (options.status !== undefined)
-    throw new WaymarkError(
-      "invalid-option",
-      'The option "status" is for a "redirect:" view. Set ctx.status for any other.',
-    );
   const { fragments = [] } = options;
   const { method } = request;
   ignoreUnused(model);
   noteGuardedParts(request, fragments);
 
-  const offer = negotiate(request, options);
+  const offer = negotiate(request, options, (options.status ?? 200) >= 400);
   if (offer === undefined) return refuseAsUnacceptable(request, options);
   if (offer !== HTML) return sendData(request, offer, options, model, fragments);
   if (fragments.length === 0) return sendMarkup(request, view, model, { globals });
