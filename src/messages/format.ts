@@ -1,7 +1,7 @@
 import { BoundedCache } from "../base/bounded-cache.ts";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
-import { isDay } from "./days.ts";
+import { isDay, ISO_DAY, readDay, readMoment } from "./days.ts";
 import { dateFormat, numberFormat } from "./intl.ts";
 
 /** `Intl` in the user's locale. */
@@ -11,13 +11,26 @@ export interface Format {
   /** Takes whole minor units, such as cents: `format.money(123450, "EUR")` is "€1,234.50". */
   money(minorUnits: number | bigint, currency: string, options?: Intl.NumberFormatOptions): string;
   /**
-   * Takes a Date, milliseconds or ISO text. By default "17 Dec 2026", or as the locale writes that.
-   * ISO text without a time, and a Date at midnight UTC, are that day in every time zone.
+   * A day of the calendar, such as a birthday, which is the same in every time zone. Takes ISO text, or a Date at
+   * midnight UTC, as a form gives it: `format.day("2026-12-17")` is "17 Dec 2026", or as the locale writes that.
+   * @throws WaymarkError for a value with another time, which is on different days in different zones.
+   */
+  day(value: Date | number | string, options?: Intl.DateTimeFormatOptions): string;
+  /**
+   * A point in time, such as that of a booking, in the option `timeZone`. It shows the date, unless the options ask
+   * for the time: in New York, `format.moment("2026-12-18T00:00Z")` is "Dec 17, 2026".
+   * @throws WaymarkError for text without a time or without an offset, which names no one moment.
+   */
+  moment(value: Date | number | string, options?: Intl.DateTimeFormatOptions): string;
+  /**
+   * Takes ISO text without a time, and a Date at midnight UTC, for a day, and all else for a moment.
+   * A moment can fall on midnight UTC too, so use `day` or `moment` where you know which you have.
    */
   date(value: Date | number | string, options?: Intl.DateTimeFormatOptions): string;
 }
 
-const ISO_DAY = /^\d{4}-\d\d(-\d\d)?$/;
+const A_DAY = 'ISO text such as "2026-12-17", or a Date at midnight UTC';
+const A_MOMENT = 'a Date, milliseconds, or ISO text with a time and an offset such as "2026-12-17T16:25Z"';
 
 /** It is shared by all requests in one locale, and keeps the formats that take no options at hand. */
 export function createFormat(locale: string, timeZone: string | undefined): Format {
@@ -25,6 +38,16 @@ export function createFormat(locale: string, timeZone: string | undefined): Form
   let numbers: Intl.NumberFormat | undefined;
   let days: Intl.DateTimeFormat | undefined;
   let moments: Intl.DateTimeFormat | undefined;
+  const showDay = (date: Date, options?: Intl.DateTimeFormatOptions): string =>
+    (options
+      ? dateFormat(locale, { ...options, timeZone: "UTC" })
+      : (days ??= usualDateFormat(locale, "UTC"))
+    ).format(date);
+  const showMoment = (date: Date, options?: Intl.DateTimeFormatOptions): string =>
+    (options
+      ? dateFormat(locale, { timeZone, ...options })
+      : (moments ??= usualDateFormat(locale, timeZone))
+    ).format(date);
   return {
     number: (value, options) =>
       (options ? numberFormat(locale, options) : (numbers ??= numberFormat(locale))).format(value),
@@ -41,6 +64,18 @@ export function createFormat(locale: string, timeZone: string | undefined): Form
         exact,
       );
     },
+    day(value, options) {
+      const day = readDay(value);
+      if (!day) throw refused("day", value, A_DAY, "For a point in time, use format.moment().");
+      if (asksForMoment(options))
+        throw refused("day", options, "no options for a time or a zone", "For those, use format.moment().");
+      return showDay(day, options);
+    },
+    moment(value, options) {
+      const moment = readMoment(value);
+      if (!moment) throw refused("moment", value, A_MOMENT, "For a day of the calendar, use format.day().");
+      return showMoment(moment, options && { ...options, timeZone: options.timeZone ?? timeZone });
+    },
     date(value, options) {
       // `new Date(null)` would be the first of January 1970.
       const date = value instanceof Date ? value : new Date(value ?? NaN);
@@ -49,13 +84,7 @@ export function createFormat(locale: string, timeZone: string | undefined): Form
         typeof value === "string"
           ? ISO_DAY.test(value)
           : value === date && isDay(date) && !asksForMoment(options);
-      if (options)
-        return dateFormat(
-          locale,
-          isShownAsDay ? { ...options, timeZone: "UTC" } : { timeZone, ...options },
-        ).format(date);
-      if (isShownAsDay) return (days ??= usualDateFormat(locale, "UTC")).format(date);
-      return (moments ??= usualDateFormat(locale, timeZone)).format(date);
+      return isShownAsDay ? showDay(date, options) : showMoment(date, options);
     },
   };
 }
@@ -74,6 +103,7 @@ function asksForMoment(options: Intl.DateTimeFormatOptions | undefined): boolean
   return (timeZone ?? timeStyle ?? hour ?? minute ?? second ?? dayPeriod ?? timeZoneName) !== undefined;
 }
 
-function refused(method: keyof Format, value: unknown, wanted: string): WaymarkError {
-  return new WaymarkError("invalid-option", `format.${method}() takes ${wanted}, but got ${quote(value)}.`);
+function refused(method: keyof Format, value: unknown, wanted: string, advice = ""): WaymarkError {
+  const message = `format.${method}() takes ${wanted}, but got ${quote(value)}. ${advice}`;
+  return new WaymarkError("invalid-option", message.trimEnd());
 }

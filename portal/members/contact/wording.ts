@@ -49,7 +49,7 @@ function inWords(wording: Wording, contact: Contact): Map<string, string> {
   return new Map([
     [t("column.name"), contact.name],
     [t("field.email"), contact.email],
-    [t("contact.birthDate"), contact.birthDate ? format.date(contact.birthDate) : ""],
+    [t("contact.birthDate"), contact.birthDate ? format.day(contact.birthDate) : ""],
     [
       t("contact.address"),
       [street, postcode, city, choices.countries.get(country)].filter(Boolean).join(", "),
