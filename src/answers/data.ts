@@ -1,4 +1,5 @@
 import { ignoreUnused } from "../base/ignore-unused.ts";
+import { overlay } from "../base/overlay.ts";
 import { type AnyFragment, withNested } from "../render/fragment.ts";
 import { loadFragment } from "../render/load.ts";
 import type { WaymarkRequest } from "../request/request.ts";
@@ -70,7 +71,7 @@ async function modelWith(
     return loaded;
   };
   const models = await Promise.all(needed.map(load));
-  return Object.assign({}, ...models, own) as Record<string, unknown>;
+  return [...models, own].reduce<Record<string, unknown>>((below, model) => overlay(below, model ?? {}), {});
 }
 
 /** Joins short texts. It yields long pieces and returns the last, so a short document is returned whole. */

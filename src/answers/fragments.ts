@@ -1,5 +1,6 @@
 import { ignoreUnused } from "../base/ignore-unused.ts";
 import { after, type MaybeAsync } from "../base/maybe-async.ts";
+import { overlay } from "../base/overlay.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Dialect } from "../clients/dialect.ts";
 import { htmx, HTMX_SWAPS } from "../clients/htmx.ts";
@@ -110,7 +111,7 @@ function sendOne(
         around: [before, others + closing, ifEmpty] as const,
         slots: slots.inside(fragment),
       };
-      return sendMarkup(request, fragment.view, { ...slots.shared, ...own }, options);
+      return sendMarkup(request, fragment.view, overlay(slots.shared, own), options);
     }),
   );
 }

@@ -1,5 +1,6 @@
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
+import { entriesOfRecord } from "../base/overlay.ts";
 import type { Feed } from "./feed.ts";
 
 const MAX_TOPIC_LENGTH = 200;
@@ -66,10 +67,17 @@ export function encodeChange(topic: string, change: unknown): string {
   let json: string | undefined;
   try {
     json = JSON.stringify(change ?? null);
+    if (json?.includes("{}")) json = JSON.stringify(change, withGetters);
   } catch (error) {
     throw refuse("cannot be written as JSON", error);
   }
   if (json === undefined) throw refuse("cannot be written as JSON");
   if (Buffer.byteLength(json) > MAX_CHANGE_BYTES) throw refuse(`is over ${MAX_CHANGE_BYTES} bytes of JSON`);
   return json;
+}
+
+/** JSON alone has `{}` for a record whose fields are all getters. */
+function withGetters(_: string, value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Symbol.iterator in value) return value;
+  return JSON.stringify(value) === "{}" ? Object.fromEntries(entriesOfRecord(value)) : value;
 }

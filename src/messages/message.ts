@@ -1,6 +1,7 @@
 import { type Formatters, IntlMessageFormat } from "intl-messageformat";
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
+import { overlay } from "../base/overlay.ts";
 import { momentAt } from "./days.ts";
 import type { Format } from "./format.ts";
 import { numberFormat, pluralRules } from "./intl.ts";
@@ -57,10 +58,10 @@ function formattersOf(format: Format): Formatters {
 
 /** A value whose time the message shows is no day, also where the message shows its date. */
 function withMoments(values: MessageValues = {}, names: readonly string[]): MessageValues {
-  const changed = { ...values };
+  const changed: Record<string, Date> = {};
   for (const name of names) {
     const value = values[name];
     if (value instanceof Date) changed[name] = momentAt(value.getTime());
   }
-  return changed;
+  return overlay(values, changed) as MessageValues;
 }

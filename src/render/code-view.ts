@@ -8,8 +8,7 @@ export function codeView(
   render: (rendering: Rendering, model: Record<string, unknown>) => MaybeAsync<string>,
 ): View {
   const view = {
-    render: ({ $global, ...model }: { $global: object }) =>
-      toOutput(() => render(renderingOf($global), model)),
+    render: (model: { $global: object }) => toOutput(() => render(renderingOf(model.$global), model)),
   };
   return view as unknown as View;
 }

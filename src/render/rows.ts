@@ -1,6 +1,7 @@
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, all } from "../base/maybe-async.ts";
+import { overlay } from "../base/overlay.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Guard } from "../guards/guard.ts";
 import { codeView } from "./code-view.ts";
@@ -67,12 +68,12 @@ function declareRows(name: string, view: View, options: RowOptions<object>): Row
   const idOf = (row: object | RowKey): string => toRowId(name, typeof row === "object" ? key(row) : row);
   const one = (row: object, placement: FragmentOptions): Fragment => {
     const rowId = idOf(row);
-    return fragment(rowId, view, { ...row, rowId }, { ...guarded, ...placement });
+    return fragment(rowId, view, overlay(row, { rowId }), { ...guarded, ...placement });
   };
   const listView = codeView(({ scope, slots }, model) => {
     const rows = model[name] as readonly object[];
     const markup = rows.map(async (row) =>
-      renderToString(scope, view, { ...model, ...row, rowId: idOf(row) }, slots),
+      renderToString(scope, view, overlay(model, row, { rowId: idOf(row) }), slots),
     );
     return after(all(markup), (each) => each.join(""));
   });
