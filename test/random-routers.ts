@@ -25,6 +25,11 @@ const middleware = fc.oneof(
 const steps = (minLength) =>
   fc.array(fc.oneof({ weight: 3, arbitrary: guard }, middleware), { minLength, maxLength: 2 });
 
+const methods = fc.oneof(
+  { weight: 2, arbitrary: fc.constant(["GET"]) },
+  fc.constantFrom(["POST"], ["DELETE"], ["PUT", "PATCH"], ["GET", "POST", "DELETE"]),
+);
+
 const options = fc
   .tuple(
     fc.option(pattern(1), { nil: undefined, freq: 2 }),
@@ -51,6 +56,7 @@ const { router } = fc.letrec((tie) => ({
       weight: 3,
       arbitrary: fc.record({
         kind: fc.constant("route"),
+        methods,
         path: pattern(0),
         steps: steps(0),
         end: action("answer", "answer", "pass"),
@@ -58,6 +64,7 @@ const { router } = fc.letrec((tie) => ({
     },
     fc.record({
       kind: fc.constant("route"),
+      methods,
       path: fc.constant("{/*all}"),
       steps: steps(0),
       end: action("pass"),
@@ -86,31 +93,47 @@ const { router } = fc.letrec((tie) => ({
   }),
 }));
 
-export const routers = fc.array(router, { minLength: 1, maxLength: 2 });
+/** An app's routers, and the guards in its option `use`. */
+export const app = fc.record({
+  routers: fc.array(router, { minLength: 1, maxLength: 2 }),
+  use: fc.oneof({ weight: 2, arbitrary: fc.constant([]) }, fc.array(guard, { minLength: 1, maxLength: 2 })),
+});
+
+/** "%31" and "%32" are "1" and "2", which guards refuse. "%2531" is neither, unless it is decoded twice. */
+const value = fc.oneof(
+  { weight: 3, arbitrary: fc.constantFrom("1", "2", "a") },
+  fc.constantFrom("%31", "%32", "%2531", "1%2Fa", "%C3%A9", "%"),
+);
 
 export const visit = fc.record({
   /** Chooses a route, whose pattern is filled with the values. */
   aim: fc.nat(),
-  values: fc.array(fc.constantFrom("1", "2", "a"), { minLength: 5, maxLength: 5 }),
-  twist: fc.constantFrom("", "", "", "", "upper case", "slash", "deeper"),
+  values: fc.array(value, { minLength: 5, maxLength: 5 }),
+  twist: fc.constantFrom("", "", "", "", "", "upper case", "slash", "deeper", "encoded"),
+  /** A number chooses among the methods of the route. */
+  method: fc.oneof(
+    { weight: 4, arbitrary: fc.nat() },
+    fc.constantFrom("GET", "HEAD", "POST", "DELETE", "OPTIONS"),
+  ),
   roles: fc.subarray(["1", "2"]),
   host: fc.constantFrom("admin.test", "admin.test", "www.test"),
 });
 
 /**
- * Builds the routers. Each function notes in `ctx.state.ran` that it ran, and `steps` says for each number where
+ * Builds the routers and `use`. Each function notes in `ctx.state.ran` that it ran, and `steps` says for each number where
  * that function was declared. `toGuard(name, test)` makes the guards. With `host`, a child that `nest()` keeps
  * from that host is left out, since the plain router would forget its host.
  */
 export function build(declared, toGuard, host) {
   const steps = [];
-  const names = [];
+  const named = [];
 
   const make = (step, place) => {
     const id = steps.push({ ...step, ...place }) - 1;
     if (step.kind === "guard") return toGuard(`${id}`, (input) => judge(id, step, input));
-    return (ctx, next) => {
+    return function run(ctx, next) {
       ctx.state.ran.push(id);
+      if (place.isInRoute) ctx.state.entered.push(ownParams(ctx, run));
       if (step.kind === "answer") return void (ctx.body = "answer");
       if (step.kind === "change params") ctx.params.id = ctx.params.id === "1" ? "2" : "1";
       if (step.kind === "change path") ctx.path = "/a/1";
@@ -124,9 +147,11 @@ export function build(declared, toGuard, host) {
     for (const layer of layers) {
       if (layer.kind === "route") {
         const name = layer.end.kind === "answer" ? `r${steps.length}` : undefined;
-        const stack = [...layer.steps, layer.end].map((step) => make(step, { within, behind, name }));
-        router.register(layer.path, ["GET"], stack, { name });
-        if (name) names.push(name);
+        const stack = [...layer.steps, layer.end].map((step) =>
+          make(step, { within, behind, name, isInRoute: true }),
+        );
+        router.register(layer.path, layer.methods, stack, { name });
+        if (name) named.push({ name, method: layer.methods[0] });
       } else if (layer.kind === "use") {
         for (const step of layer.steps) {
           router.use(...(layer.path ? [layer.path] : []), make(step, { within, isInUse: true }));
@@ -152,10 +177,16 @@ export function build(declared, toGuard, host) {
     return router;
   };
 
-  const built = declared.map(({ options, layers }) =>
+  const built = declared.routers.map(({ options, layers }) =>
     declare(createRouter(options), layers, { within: [], behind: [] }),
   );
-  return { routers: built, steps, names };
+  const use = declared.use.map((step) => make(step, { within: [], isInUse: true, isOfApp: true }));
+  return { routers: built, use, steps, named };
+}
+
+/** What the path of the route that is running names, whatever has been done to `ctx.params`. */
+function ownParams({ matched, captures }, step) {
+  return matched.findLast(({ stack }) => stack.includes(step)).params("", captures, {});
 }
 
 function judge(id, { reads, refuses, isAsync }, { state, params }) {

@@ -11,12 +11,19 @@ const app = new Koa().on("error", () => {});
 
 /** The reference has no part of Waymark's guards in it. */
 const asMiddleware = (_, test) => async (ctx, next) => {
-  if (await test({ state: ctx.state, params: ctx.params })) return next();
+  if (await test({ state: ctx.state, params: ctx.params ?? {} })) return next();
   ctx.status = 403;
 };
 
-async function ask(middleware, path, { roles, host }) {
-  const ctx = await dispatch(app, middleware, "GET", path, { roles, ran: [], judged: [] }, host);
+async function ask(middleware, { method, path }, { roles, host }) {
+  const ctx = await dispatch(
+    app,
+    middleware,
+    method,
+    path,
+    { roles, ran: [], entered: [], judged: [] },
+    host,
+  );
   return {
     status: ctx.status,
     body: ctx.body,
@@ -25,7 +32,15 @@ async function ask(middleware, path, { roles, host }) {
   };
 }
 
-function pathFor(routers, { aim, values, twist }) {
+const TWISTS = {
+  "": (path) => path,
+  "upper case": (path) => path.toUpperCase(),
+  slash: (path) => `${path}/`,
+  deeper: (path) => `${path}/1`,
+  encoded: (path) => path.replace("/a", "/%61"),
+};
+
+function requestFor(routers, { aim, values, twist, method }) {
   const patterns = routers.flatMap(({ stack }) => stack.filter(({ methods }) => methods.length > 0));
   let i = aim;
   const fill = (token) => {
@@ -33,29 +48,46 @@ function pathFor(routers, { aim, values, twist }) {
     const value = values[i++ % values.length];
     return token.type !== "group" ? value : value === "a" ? "" : token.tokens.map(fill).join("");
   };
-  const path =
-    parse(patterns[aim % patterns.length]?.path ?? "/")
-      .tokens.map(fill)
-      .join("") || "/";
-  return twist === "upper case" ? path.toUpperCase() : path + { slash: "/", deeper: "/1", "": "" }[twist];
+  const { path = "/", methods = ["GET"] } = patterns[aim % patterns.length] ?? {};
+  return {
+    method: typeof method === "number" ? methods[method % methods.length] : method,
+    path: TWISTS[twist](parse(path).tokens.map(fill).join("") || "/"),
+  };
 }
+
+const describe = ({ method, path }, { host, roles }) =>
+  `${method} ${path} on ${host} with the roles [${roles}]`;
 
 /** Calls `check` with each visit to each generated app. */
 async function forEachVisit(check) {
   const visits = fc.array(random.visit, { minLength: 8, maxLength: 8 });
-  const property = fc.asyncProperty(random.routers, visits, async (declared, visits) => {
+  const property = fc.asyncProperty(random.app, visits, async (declared, visits) => {
     const site = buildOrSkip(declared);
-    const menu = ({ state }) => site.names.map((to) => ({ caption: to, to, params: state.linkParams }));
+    const pages = site.named.filter(({ method }) => method === "GET");
+    const menu = ({ state }) =>
+      pages.map(({ name }) => ({ caption: name, to: name, params: state.linkParams }));
     const probe = createRouter().get("menu", "/menu", anyone, async (ctx) => {
       const [id, team, rest, all] = ctx.query.value;
       ctx.state.linkParams = { id, team, rest, all };
       const { entries } = await ctx.menu.load();
-      ctx.body = site.names.flatMap((name) => {
-        const isShown = entries.some(({ caption }) => caption === name);
-        return linkOrNothing(ctx, name).map((path) => ({ name, path, isShown }));
-      });
+      const offered = [];
+      for (const { name, method } of site.named) {
+        for (const path of linkOrNothing(ctx, name)) {
+          const isShown =
+            method === "GET"
+              ? entries.some(({ caption }) => caption === name)
+              : await ctx.links.allows(name, ctx.state.linkParams);
+          offered.push({ name, method, path, isShown });
+        }
+      }
+      ctx.body = offered;
     });
-    const served = waymark({ routers: [probe, ...site.routers], unchecked: site.routers, menu });
+    const served = waymark({
+      routers: [probe, ...site.routers],
+      unchecked: site.routers,
+      use: site.use,
+      menu,
+    });
     for (const visit of visits) await check({ ...site, declared, served }, visit);
   });
   await fc.assert(property, { numRuns: RUNS });
@@ -85,12 +117,11 @@ test(
   async () => {
     const seen = { refused: 0, answered: 0, passedBy: 0, stricter: 0 };
     await forEachVisit(async ({ routers, steps, declared, served }, visit) => {
-      const path = pathFor(routers, visit);
-      const reference = random
-        .build(declared, asMiddleware, visit.host)
-        .routers.map((router) => router.routes());
-      const [plain, ours] = [await ask(reference, path, visit), await ask(served, path, visit)];
-      const said = `GET ${path} on ${visit.host} with the roles [${visit.roles}]`;
+      const request = requestFor(routers, visit);
+      const built = random.build(declared, asMiddleware, visit.host);
+      const reference = [...built.use, ...built.routers.map((router) => router.routes())];
+      const [plain, ours] = [await ask(reference, request, visit), await ask(served, request, visit)];
+      const said = describe(request, visit);
 
       const refuser = steps[plain.refusal?.id];
       const nesting = refuser?.isInUse && refuser.within.at(-1);
@@ -123,41 +154,53 @@ test(
 );
 
 test(
-  "no route runs without the pathless guards that were declared before it",
+  "no route runs without the pathless guards before it, nor before those in the option use have judged its parameters",
   { timeout: RUNS * 200 },
   async () => {
-    let required = 0;
+    const seen = { pathless: 0, withValue: 0 };
     await forEachVisit(async ({ routers, steps, served }, visit) => {
-      const path = pathFor(routers, visit);
-      const { ran, judged } = await ask(served, path, visit);
-      const passed = judged.filter(({ allowed }) => allowed).map(({ id }) => id);
-      const wanted = ran.flatMap((id) => steps[id].behind ?? []);
-      expect(passed, path).toEqual(expect.arrayContaining(wanted));
-      required += wanted.length;
+      const request = requestFor(routers, visit);
+      const { ran, entered, judged } = await ask(served, request, visit);
+      const passed = judged.filter(({ allowed }) => allowed);
+      const pathless = ran.flatMap((id) => steps[id].behind ?? []);
+      const ofApp = entered.flatMap((params) =>
+        steps.flatMap(({ isOfApp, reads }, id) => (isOfApp ? { id, value: params[reads] } : [])),
+      );
+      const wanted = [...pathless.map((id) => ({ id })), ...ofApp].map((each) =>
+        expect.objectContaining(each),
+      );
+      expect(passed, describe(request, visit)).toEqual(expect.arrayContaining(wanted));
+      seen.pathless += pathless.length;
+      seen.withValue += ofApp.filter(({ value }) => value !== undefined).length;
     });
-    expect(required).toBeGreaterThan(RUNS / 5);
+    expect(seen.pathless).toBeGreaterThan(RUNS / 5);
+    expect(seen.withValue).toBeGreaterThan(RUNS / 20);
   },
 );
 
-test("a menu entry shows exactly when its request gets in", { timeout: RUNS * 200 }, async () => {
-  const seen = { true: 0, false: 0 };
-  await forEachVisit(async ({ steps, served }, visit) => {
-    const { body: entries } = await ask(served, `/menu?value=${visit.values.join("&value=")}`, visit);
-    for (const { name, path, isShown } of entries) {
-      const { ran, status } = await ask(served, path, visit);
-      // A menu cannot run the app's middleware, so it knows nothing of what that changes or answers.
-      const isForeign = ({ kind, name: owner }) => kind !== "pass" && !(kind === "answer" && owner === name);
-      const own = ran.map((id) => steps[id]);
-      if (
-        own.some(isForeign) ||
-        own.some((step, i) => step.kind === "answer" && steps[ran[i] + 1]?.name === name)
-      )
-        continue;
-      expect(isShown, `${name} at ${path} on ${visit.host} with the roles [${visit.roles}]`).toBe(
-        status === 200,
-      );
-      seen[isShown]++;
-    }
-  });
-  expect(Math.min(seen.true, seen.false)).toBeGreaterThan(RUNS / 2);
-});
+test(
+  "a menu entry shows, and a form is allowed, exactly when its request gets in",
+  { timeout: RUNS * 200 },
+  async () => {
+    const seen = { true: 0, false: 0 };
+    await forEachVisit(async ({ steps, served }, visit) => {
+      const path = `/menu?value=${visit.values.join("&value=")}`;
+      const { body: offered = [] } = await ask(served, { method: "GET", path }, visit);
+      for (const { name, isShown, ...request } of offered) {
+        const { ran, status } = await ask(served, request, visit);
+        // A menu cannot run the app's middleware, so it knows nothing of what that changes or answers.
+        const isForeign = ({ kind, name: owner }) =>
+          kind !== "pass" && !(kind === "answer" && owner === name);
+        const own = ran.map((id) => steps[id]);
+        if (
+          own.some(isForeign) ||
+          own.some((step, i) => step.kind === "answer" && steps[ran[i] + 1]?.name === name)
+        )
+          continue;
+        expect(isShown, `${name}: ${describe(request, visit)}`).toBe(status === 200);
+        seen[isShown]++;
+      }
+    });
+    expect(Math.min(seen.true, seen.false)).toBeGreaterThan(RUNS / 2);
+  },
+);
