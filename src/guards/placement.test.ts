@@ -89,6 +89,23 @@ describe("a guard in router.use()", () => {
     const ask = await site(new Router().use("/admin{/beta}", child.routes()));
     expect([await ask("/admin/reports"), await ask("/admin/reports", "staff")]).toEqual([403, "reports"]);
   });
+
+  test.each(["HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"])(
+    "holds for %s where the router skips it",
+    async (method) => {
+      const router = new Router({ exclusive: true }).use(staff).all("reports", "/reports", say("reports"));
+      const { request } = await serve([signIn, waymark({ routers: [router] })]);
+      const statusFor = async (User) => (await request("/reports", { method, headers: { User } })).status;
+      expect([await statusFor("guest"), await statusFor("staff")]).toEqual([403, 200]);
+    },
+  );
+
+  test("with an expression for its path covers a route that is spelt in other letters", async () => {
+    const ask = await site(
+      new Router().use(/^\/admin/, staff).get("tool", "/Admin/tool", anyone, say("tool")),
+    );
+    expect([await ask("/Admin/tool"), await ask("/Admin/tool", "staff")]).toEqual([403, "tool"]);
+  });
 });
 
 describe("a guard runs once for one id, whichever routes are asked about", () => {

@@ -7,6 +7,7 @@ import { reading, serve } from "../../test/serve.ts";
 import { serveHandler } from "../../test/site.ts";
 import Record from "../../test/views/record.marko";
 import Slots from "../../test/views/slots.marko";
+import { FEED } from "./bus.ts";
 
 /** `fragmentsOf(ctx)` gives a page's fragments. */
 async function site(fragmentsOf, options = {}) {
@@ -60,6 +61,32 @@ test("the page's guard decides at the start and before each event", async () => 
   bus.publish("one");
   expect(await stream.rest()).toMatch(/^[^<]*waymark-end/);
   expect(await status("/7?waymark-live=1")).toBe(403);
+});
+
+test.each([0, 1, 2])("a stream ends when guard %i of three refuses", async (refuser) => {
+  let refusing;
+  const [ofApp, ofRouter, ofRoute] = [0, 1, 2].map((i) => guard(`guard ${i}`, () => i !== refusing));
+  const bus = memoryBus();
+  const router = createRouter()
+    .use(ofRouter)
+    .get("events", "/", ofRoute, (ctx) => ctx.live({ topic: "one", current: () => word("a", "A") }));
+  const { request } = await serve(waymark({ routers: [router], use: [ofApp], bus, reloadState() {} }));
+  const stream = reading(await request("/"));
+  await stream.until("</hx-partial>");
+  refusing = refuser;
+  bus.publish("one");
+  expect((await stream.rest()).match(/<hx-partial|waymark-end/g)).toEqual(["<hx-partial", "waymark-end"]);
+});
+
+test("a page that has missed changes gets those of its topic, and not of one that starts alike", async () => {
+  const bus = memoryBus();
+  const live = (ctx) =>
+    ctx.live({ topic: "member:7", current: () => [], fragments: (text) => word(text, text) });
+  const { request } = await serveHandler(live, { bus });
+  const headers = { "Last-Event-ID": bus[FEED].position };
+  bus.publish("member:70", "theirs");
+  bus.publish("member:7", "mine");
+  expect(await reading(await request("/", { headers })).until("mine")).not.toContain("theirs");
 });
 
 test.each(["/7", "/old/7"])(
@@ -197,6 +224,15 @@ test("a loader reads the same path and query in the stream as on the page", asyn
   expect(await stream.until("</hx-partial>")).toContain(partial("a", "/7?q=x"));
 });
 
+test("a user's text in an attribute does not reach htmx as a tag", async () => {
+  const { bus, follow } = await site(() => [
+    fragment("a", Record, { rowId: "</hx-partial><hx-x>" }, { live: "one" }),
+  ]);
+  const stream = await follow();
+  bus.publish("one");
+  expect(await stream.until("</li>")).toContain("&lt;/hx-partial>&lt;hx-x>");
+});
+
 test("`changes` that gives nothing is named", async () => {
   const { bus, follow, errors } = await site(() => [word("a", "A", { live: "one", changes() {} })]);
   const stream = await follow();
@@ -212,6 +248,14 @@ describe("which pages are followed", () => {
   test("not the error page, whose address would fail again at every attempt", async () => {
     const { text } = await serveHandler((ctx) => ctx.throw(500), { errorPage: show });
     expect(await text("/")).toBe("");
+  });
+
+  test("not the page of a refusal, which the guard has not let in", async () => {
+    const { text } = await serveHandler(() => {}, {
+      use: [guard("nobody", () => false, { otherwise: show })],
+      reloadState() {},
+    });
+    expect([await text("/"), await text("/?waymark-live=1")]).toEqual(["", ""]);
   });
 
   test("a page whose handler has chosen the status of an error", async () => {
@@ -265,6 +309,15 @@ describe("share", () => {
     const seen = await Promise.all(streams.map((stream) => stream.until("</hx-partial>")));
     expect(seen.map((text) => /\w:v\d/.exec(text)[0])).toEqual(["x:v1", "x:v1", "y:v1", "x:v1"]);
     expect(loads.length).toBe(2);
+  });
+
+  test("two fragments with one key each have their own load", async () => {
+    const { bus, follow } = await site(() =>
+      ["a", "b"].map((name) => word(name, name.toUpperCase(), { live: "one", share: "all" })),
+    );
+    const stream = await follow();
+    bus.publish("one");
+    expect(await stream.until('"#b"')).toContain(partial("a", "A") + partial("b", "B"));
   });
 
   test("nobody joins a slow load that began before the change that they wait for", async () => {

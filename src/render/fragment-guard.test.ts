@@ -3,6 +3,7 @@ import { anyone, createRenderer, createRouter, fragment, guard, signedLink, waym
 import { describe, expect, test } from "vitest";
 import { htmxFor, TURBO, word } from "../../test/fragments.ts";
 import { reading, serve } from "../../test/serve.ts";
+import { serveHandler } from "../../test/site.ts";
 import Slots from "../../test/views/slots.marko";
 
 const owner = guard("owner", async ({ state, params }) => {
@@ -153,3 +154,21 @@ test("the guard `anyone` is as good as none: for caches, streams and a renderer"
   const renderer = createRenderer({ routers: [router] });
   expect(await renderer.render(Slots, { names: ["open"] }, { fragments })).toContain("OPEN");
 });
+
+test.each([
+  [true, true, "SECRET"],
+  [true, false, ""],
+  [false, true, ""],
+])(
+  "a nested fragment is under both guards: outer %s and inner %s give %j",
+  async (outside, inside, shown) => {
+    const inner = word("inner", "SECRET", { guard: guard("inner", () => inside) });
+    const options = { guard: guard("outer", () => outside), fragments: [inner] };
+    const fragments = [fragment("outer", Slots, { names: ["inner"] }, options)];
+    const { text } = await serveHandler((ctx) => ctx.view(Slots, { names: ["outer"] }, { fragments }));
+    expect([await text("/", htmxFor("inner")), (await text("/")).replace(/<.*?>/g, "")]).toEqual([
+      shown,
+      shown,
+    ]);
+  },
+);

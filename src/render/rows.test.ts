@@ -72,6 +72,14 @@ test("a handler replaces, adds and removes rows", async () => {
   ]);
 });
 
+test("a viewer whom the rows' guard refuses learns nothing of a row that is added or removed", async () => {
+  const secret = rowFragments("people", Record, { guard: guard("nobody", () => false) });
+  const { text } = await serveHandler((ctx) =>
+    ctx.fragments([secret.append(ada), secret.prepend(ada), secret.remove(bob)]),
+  );
+  expect(await text("/", TURBO)).toBe("");
+});
+
 test("any two keys give two ids that need no escaping", () => {
   const byName = rowFragments("people", Record, { key: ({ name }) => name });
   fc.assert(

@@ -17,6 +17,7 @@ test.each([
   ["the error page behind a guard", "/fails", "no-store"],
   ["an open page with a guarded fragment", "/open", "no-store"],
   ["that fragment alone", "/open?alone=1", "no-store"],
+  ["an open page with such a fragment inside an open one", "/open?nested=1", "no-store"],
   ["a refusal", "/page?anonymous=1", "no-store"],
   ["a page whose handler sets its caching", "/page?own=private,max-age=60", "private,max-age=60"],
   ["a page whose caching earlier middleware sets", "/page?earlier=no-cache", "no-cache"],
@@ -28,7 +29,8 @@ test.each([
     .get("/", anyone, say("Open"))
     .get("/open", anyone, (ctx) => {
       const part = fragment("part", Text, { text: "Private" }, { guard: signedIn });
-      return ctx.query.alone ? ctx.fragment(part) : ctx.view(Text, {}, { fragments: [part] });
+      const fragments = [ctx.query.nested ? fragment("outer", Text, {}, { fragments: [part] }) : part];
+      return ctx.query.alone ? ctx.fragment(part) : ctx.view(Text, {}, { fragments });
     })
     .get("/own", signedIn, say("Own"))
     .get("/forward", anyone, (ctx) => ctx.forward("page"))
