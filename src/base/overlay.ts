@@ -31,8 +31,8 @@ export function entriesOfRecord(record: object): [string, unknown][] {
   return own.length > 0 ? own : gettersOf(record).map((key) => [key, Reflect.get(record, key)]);
 }
 
-/** Whether a spread copies all that it has. */
-function isPlain(record: object | undefined): boolean {
+/** Whether a spread copies all that it has. What runs for every row asks this, since a spread of its own is faster. */
+export function isPlain(record: object | undefined): boolean {
   if (typeof record !== "object" || record === null) return true;
   if (types.isProxy(record)) return false;
   const prototype: unknown = Object.getPrototypeOf(record);

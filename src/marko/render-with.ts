@@ -18,5 +18,5 @@ export function renderWith(
   const standIn = new Proxy(template as Marko.Template<object> & Function, {
     apply: (target, self) => Reflect.apply(target, self, [model]),
   });
-  return standIn.render({ $global });
+  return standIn.render({ $global: $global as Marko.Global });
 }

@@ -1,7 +1,7 @@
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, all } from "../base/maybe-async.ts";
-import { overlay } from "../base/overlay.ts";
+import { isLazy, isPlain, overlay } from "../base/overlay.ts";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Guard } from "../guards/guard.ts";
 import { codeView } from "./code-view.ts";
@@ -72,9 +72,9 @@ function declareRows(name: string, view: View, options: RowOptions<object>): Row
   };
   const listView = codeView(({ scope, slots }, model) => {
     const rows = model[name] as readonly object[];
-    const markup = rows.map(async (row) =>
-      renderToString(scope, view, overlay(model, row, { rowId: idOf(row) }), slots),
-    );
+    const inputOf = (row: object, rowId: string): object =>
+      isPlain(row) && !isLazy(model) ? { ...model, ...row, rowId } : overlay(model, row, { rowId });
+    const markup = rows.map(async (row) => renderToString(scope, view, inputOf(row, idOf(row)), slots));
     return after(all(markup), (each) => each.join(""));
   });
 
