@@ -123,12 +123,21 @@ test(
       const [plain, ours] = [await ask(reference, request, visit), await ask(served, request, visit)];
       const said = describe(request, visit);
 
+      const groupOf = (refusal) => steps[refusal?.id]?.isInUse && steps[refusal.id].within.at(-1);
+      const behind = (refusal, { ran }) =>
+        ran.filter((id) => id > refusal.id && steps[id].within.includes(groupOf(refusal)));
+      const shownByPlain = ({ id }) => plain.judged.find((each) => each.id === id)?.value;
+
+      if (groupOf(ours.refusal) && ours.status !== 403 && behind(ours.refusal, plain).length > 0) {
+        // The plain router left a group's guard without its parameter, and so ran middleware that it protects.
+        expect([shownByPlain(ours.refusal), behind(ours.refusal, ours)], said).toEqual([undefined, []]);
+        return;
+      }
+
       const refuser = steps[plain.refusal?.id];
-      const nesting = refuser?.isInUse && refuser.within.at(-1);
-      if (nesting && ours.ran.length >= plain.ran.length) {
+      if (groupOf(plain.refusal) && ours.ran.length >= plain.ran.length) {
         // The guard of a group does not turn away requests for other routes, but nothing behind it in the group runs.
-        const behind = ours.ran.filter((id) => id > plain.refusal.id && steps[id].within.includes(nesting));
-        expect(behind, said).toEqual([]);
+        expect(behind(plain.refusal, ours), said).toEqual([]);
         expect(ours.ran.slice(0, plain.ran.length), said).toEqual(plain.ran);
         if (ours.status !== 403) return void seen.passedBy++;
       } else {
@@ -140,8 +149,7 @@ test(
         seen.refused++;
       } else if (ours.status === 403) {
         // Stricter only through a guard in use() that the plain router skipped, or left without the parameter.
-        const shown = plain.judged.find(({ id }) => id === ours.refusal.id);
-        expect([steps[ours.refusal.id].isInUse, shown?.value], said).toEqual([true, undefined]);
+        expect([steps[ours.refusal.id].isInUse, shownByPlain(ours.refusal)], said).toEqual([true, undefined]);
         seen.stricter++;
       } else {
         expect([ours.status, ours.ran], said).toEqual([plain.status, plain.ran]);

@@ -3,6 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import { anyone, createRouter, fragment, guard, memoryBus, rowFragments, waymark } from "koa-waymark";
 import { describe, expect, test, vi } from "vitest";
 import { word } from "../../test/fragments.ts";
+import { listen } from "../../test/live-app.ts";
 import { reading, serve } from "../../test/serve.ts";
 import { serveHandler } from "../../test/site.ts";
 import Record from "../../test/views/record.marko";
@@ -64,18 +65,18 @@ test("the page's guard decides at the start and before each event", async () => 
 });
 
 test.each([0, 1, 2])("a stream ends when guard %i of three refuses", async (refuser) => {
-  let refusing;
+  let refusing = -1;
   const [ofApp, ofRouter, ofRoute] = [0, 1, 2].map((i) => guard(`guard ${i}`, () => i !== refusing));
   const bus = memoryBus();
   const router = createRouter()
     .use(ofRouter)
     .get("events", "/", ofRoute, (ctx) => ctx.live({ topic: "one", current: () => word("a", "A") }));
   const { request } = await serve(waymark({ routers: [router], use: [ofApp], bus, reloadState() {} }));
-  const stream = reading(await request("/"));
-  await stream.until("</hx-partial>");
+  const stream = listen(await request("/"));
+  await stream.next();
   refusing = refuser;
   bus.publish("one");
-  expect((await stream.rest()).match(/<hx-partial|waymark-end/g)).toEqual(["<hx-partial", "waymark-end"]);
+  expect(await stream.next()).toBe("waymark-end");
 });
 
 test("a page that has missed changes gets those of its topic, and not of one that starts alike", async () => {
@@ -255,7 +256,8 @@ describe("which pages are followed", () => {
       use: [guard("nobody", () => false, { otherwise: show })],
       reloadState() {},
     });
-    expect([await text("/"), await text("/?waymark-live=1")]).toEqual(["", ""]);
+    expect(await text("/")).toBe("");
+    expect(await text("/?waymark-live=1")).toBe("");
   });
 
   test("a page whose handler has chosen the status of an error", async () => {
