@@ -9,6 +9,8 @@ export class Entries {
   readonly marks = new Map<MarkKind, string>();
   /** What JSON had at this place. Undefined for a form's fields. */
   json: "object" | "array" | "value" | undefined;
+  /** For the root: whether it is a program's JSON, in which blank text is a value and no empty field. */
+  isFromProgram = false;
   /** Whether `tags[0]` came before `tags`. */
   areRowsFirst = false;
   /** Whether rows came as `items[][sku]`, so that only the order of the fields tells them apart. */

@@ -49,7 +49,7 @@ export function query<Schema extends StandardSchemaV1>(
 
   const middleware = async function query(ctx: Context, next: Next): Promise<void> {
     const timeZone = REQUEST in ctx ? requestOf(ctx).site.options.timeZone : undefined;
-    read.set(ctx.req, reader.read(new URLSearchParams(ctx.querystring), timeZone));
+    read.set(ctx.req, reader.readRequest(new URLSearchParams(ctx.querystring), timeZone));
     await next();
   };
   const of = ({ req }: Pick<Context, "req">): object => {

@@ -1,5 +1,7 @@
 import { MACHINE } from "./binding/numbers.ts";
 import { type Entries, indexAfter } from "./entries.ts";
+import { splitIndexes } from "./marks.ts";
+import { isIndex } from "./shapes/shape.ts";
 
 /** What a button asks for, at the field that its name holds. "set:" is followed by that field's new text. */
 export type RedrawAction = "add" | "remove" | "change" | `set:${string}`;
@@ -19,13 +21,13 @@ export function takeRedraw(root: Entries): Redraw | undefined {
   const path = findButton(root);
   if (!path) return undefined;
   const place = root.at(path)!;
-  const action = place.marks.get("redraw")!;
+  const { action } = splitIndexes(place.marks.get("redraw")!);
   if (path.length === 0) return { focus: undefined };
   if (action === "add") {
     const added = indexAfter(place.rows.map(([index]) => index));
     return { focus: [...path, added], list: path, added };
   }
-  if (action === "remove") return removeRow(root, path.slice(0, -1), path.at(-1)!);
+  if (action === "remove" && isIndex(path.at(-1)!)) return removeRow(root, path.slice(0, -1), path.at(-1)!);
   if (!action.startsWith("set:")) return { focus: path };
   place.values.splice(0, Infinity, action.slice("set:".length));
   place.marks.set("locale", MACHINE);

@@ -2,7 +2,7 @@ import type { WaymarkRequest } from "../request/request.ts";
 import type { Binding } from "./binding/bind.ts";
 import { toDraft } from "./binding/draft.ts";
 import { type Entries, isBlank, NOTHING } from "./entries.ts";
-import type { Blank, MarkKind } from "./marks.ts";
+import { type Blank, type MarkKind, toBlank } from "./marks.ts";
 import { toName, toPath } from "./names.ts";
 import type { Redraw } from "./redraw.ts";
 import { shapeAt } from "./shapes/look-up.ts";
@@ -27,6 +27,7 @@ export class Sent extends Filled {
   readonly valid: boolean;
   readonly #request: WaymarkRequest;
   readonly #outcome: Outcome;
+  #files: ReadonlyMap<string, readonly File[]> | undefined;
 
   constructor(request: WaymarkRequest, outline: Outline, outcome: Outcome) {
     super(outline, undefined);
@@ -58,12 +59,16 @@ export class Sent extends Filled {
   }
 
   /** The files that came with a form which is shown again. No page can put them back into its inputs. */
-  get lostFiles(): [field: string, files: File[]][] {
-    const { entries } = this.#outcome;
+  get lostFiles(): File[] {
+    return [...this.#filesByField.keys()].flatMap((field) => this.lostFilesOf(field));
+  }
+
+  lostFilesOf(field: string): readonly File[] {
+    const files = this.#filesByField.get(field) ?? [];
     const isShownAgain = this.errors.length > 0 || this.redrawn;
-    return entries && isShownAgain
-      ? filesIn(entries, []).filter(([field, files]) => !this.#isRefused(field, files))
-      : [];
+    // The error of a single file asks for another, and that says enough.
+    const isRefused = files.length === 1 && this.errorsOf(field).length > 0;
+    return isShownAgain && !isRefused ? files : [];
   }
 
   override valuesAt(path: Path): unknown[] {
@@ -99,7 +104,7 @@ export class Sent extends Filled {
   }
 
   override blankAt(path: Path): Blank | undefined {
-    return this.markAt("blank", path) as Blank | undefined;
+    return toBlank(this.markAt("blank", path));
   }
 
   /** A list that came as one repeated name, as from `<way-hidden>`, can be shown in rows. */
@@ -110,9 +115,8 @@ export class Sent extends Filled {
     return isBlank(value) ? undefined : value;
   }
 
-  /** The error of a single file asks for another, and that says enough. */
-  #isRefused(field: string, files: readonly File[]): boolean {
-    return files.length === 1 && this.errors.some((error) => error.field === field);
+  get #filesByField(): ReadonlyMap<string, readonly File[]> {
+    return (this.#files ??= new Map(filesIn(this.#outcome.entries ?? NOTHING, [])));
   }
 
   /** A field that a redraw brings into the form starts with its default. Checkboxes may have been there and unticked. */

@@ -18,6 +18,7 @@ export class Filled implements FormState {
   readonly errors: FormError[] = [];
   readonly outline: Outline;
   readonly #values: unknown;
+  #grouped: { count: number; byField: Map<string, FormError[]> } | undefined;
 
   constructor(outline: Outline, values: unknown) {
     this.outline = outline;
@@ -26,6 +27,15 @@ export class Filled implements FormState {
 
   get redraw(): Redraw | undefined {
     return undefined;
+  }
+
+  /** The messages of one field. They are sorted by field once, and again after more have been added. */
+  errorsOf(name: string): string[] {
+    const count = this.errors.length;
+    if (count === 0) return [];
+    if (this.#grouped?.count !== count)
+      this.#grouped = { count, byField: Map.groupBy(this.errors, ({ field }) => field) };
+    return this.#grouped.byField.get(name)?.map(({ message }) => message) ?? [];
   }
 
   /** One value, or those of a list. */
@@ -69,9 +79,9 @@ export class Filled implements FormState {
     const canBeLeftOut = shape.isOptional || shape.isNullable;
     if (value == null) return canBeLeftOut && ["group", "tuple"].includes(shape.kind) ? "spare" : undefined;
     const isRow = shapeAt(this.outline.shape, path.slice(0, -1))?.kind === "list";
-    if (shape.kind === "list" && !isRow) return undefined;
+    if (!isRow && (shape.kind === "list" || !canBeLeftOut)) return undefined;
     const isKept = isContainer(value) ? looksBlank(shape, value) || hasOnlyCheckboxes(shape) : isBlank(value);
-    return isKept && (isRow || canBeLeftOut) ? "kept" : undefined;
+    return isKept ? "kept" : undefined;
   }
 
   /** Keeps what was typed, such as a password, out of JSON and XML answers. */

@@ -12,7 +12,7 @@ export const READER = Symbol.for("koa-waymark.query");
 export interface QueryReader {
   /** Undefined if the schema takes any key, or does not tell which. */
   readonly keys: readonly string[] | undefined;
-  /** The values that a handler would get. */
+  /** The values that a handler would get, to be compared and never handed to the app. */
   read(search: URLSearchParams): object;
   /** The key under which a form says how it has spelled this one's value. */
   noteOn(key: string): string;
@@ -69,6 +69,13 @@ export class DeclaredQuery {
   isHeldBy(search: string, query: object): boolean {
     const merged = this.#merge(search, [...this.#write(query)]);
     return isDeepStrictEqual(this.#read(merged), this.#read(new URLSearchParams(search)));
+  }
+
+  /** Whether a key has a default, and this text gives another value. */
+  overridesDefault(key: string, text: string): boolean {
+    const defaults = this.#read(new URLSearchParams());
+    if (defaults.every((values) => Reflect.get(values, key) == null)) return false;
+    return !isDeepStrictEqual(this.#read(new URLSearchParams([[key, text]])), defaults);
   }
 
   /** A form's note on how it spelled a value does not hold for the value that replaces it. */

@@ -34,11 +34,24 @@ export function fieldsOf(scope: HTMLElement, changes: Fields, button?: HTMLEleme
   for (const name of Object.keys(changes)) {
     if (!names.has(name)) assert.fail(`The form has no field named ${quote(name)}. ${suggest(name, names)}`);
   }
+  const isUnticked = (name: string): boolean =>
+    [changes[name] ?? []].flat().length === 0 &&
+    controls.some(
+      (each) => each.getAttribute("name") === name && each.matches("[type=checkbox], select[multiple]"),
+    );
   const kept = controls.flatMap((control): Pairs => {
     const name = control.getAttribute("name")!;
-    return Object.hasOwn(changes, name) ? [] : valuesOf(control, button).map((value) => [name, value]);
+    const stays = !Object.hasOwn(changes, name) || (isUnticked(name) && saysUnticked(control));
+    return stays ? valuesOf(control, button).map((value) => [name, value]) : [];
   });
   return [...kept, ...toPairs(changes)];
+}
+
+/** The hidden field that speaks for checkboxes of which none is ticked. */
+function saysUnticked(control: HTMLElement): boolean {
+  return (
+    control.getAttribute("type") === "hidden" && ["", "false"].includes(control.getAttribute("value") ?? "")
+  );
 }
 
 function isEnabled(option: HTMLElement): boolean {

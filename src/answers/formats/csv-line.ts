@@ -7,6 +7,12 @@ export const SEPARATORS = [",", ";", "\t"] as const;
 /** How a formula starts, also in full-width characters and after space that an import may trim. */
 const FORMULA = /^[\t\r]|^[\s\p{Cc}\p{Cf}]*[=+\-@＝＋－＠]/u;
 
+/** An amount as a database or a decimal class spells it. It starts like a formula, but can do nothing. */
+const NEGATIVE_NUMBER = /^-(\d+([.,]\d+)*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Without an exponent, and with no more digits than tell the number from its neighbours. */
+const IN_FULL = { useGrouping: false, maximumSignificantDigits: 21 } as const;
+
 /** Any separator is quoted, since a reader may be set to another than the file's. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
 
@@ -27,7 +33,8 @@ export function lineWriter(
 
   const cell = (value: unknown): string => {
     if (value == null || typeof value === "function") return "";
-    if (typeof value === "number") return Number.isFinite(value) ? `${value}`.replace(".", decimalMark) : "";
+    if (typeof value === "number")
+      return Number.isFinite(value) ? inFull(value).replace(".", decimalMark) : "";
     if (typeof value === "bigint") return `${value}`;
     if (!(value instanceof Date)) return text(typeof value === "string" ? value : toJson(value));
     if (Number.isNaN(value.getTime())) return "";
@@ -37,7 +44,12 @@ export function lineWriter(
   return (cells) => `${cells.map(cell).join(separator) || '""'}\r\n`;
 }
 
+function inFull(value: number): string {
+  const short = `${value}`;
+  return short.includes("e") ? numberFormat("en", IN_FULL).format(value) : short;
+}
+
 function text(value: string): string {
-  const inert = FORMULA.test(value) ? `'${value}` : value;
+  const inert = FORMULA.test(value) && !NEGATIVE_NUMBER.test(value) ? `'${value}` : value;
   return NEEDS_QUOTES.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

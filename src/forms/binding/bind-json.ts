@@ -18,12 +18,16 @@ export function bindJson(shape: Shape, sent: Entries, outer: Place): unknown {
   if (shape.kind === "unknown" && shape.after && place.wasRefused("type"))
     return bindJson(shape.after(), sent, place);
   if (shape.kind === "union") return bindUnion(shape, sent, place);
-  if (sent.json === "value" && typeof value === "string" && !staysText(shape, value, place))
-    return bindFields(shape, sent, place);
+  if (sent.json === "value" && typeof value === "string") {
+    // Read, and not only passed on, since a schema that coerces would make 0 of it.
+    if (place.keepsBlanks && isBlank(value))
+      return ["text", "day"].includes(shape.kind) ? value : place.read(shape, value);
+    if (!staysText(shape, value, place)) return bindFields(shape, sent, place);
+  }
   if (sent.json === "object" && shape.kind === "group") return bindObject(shape, sent, place);
   if (sent.json === "array" && (shape.kind === "list" || shape.kind === "tuple")) {
     const isSpare = (index: string, row: Entries): boolean =>
-      shape.kind === "list" && row.values[0] === "" && place.at(index).wasRefused();
+      shape.kind === "list" && !place.keepsBlanks && row.values[0] === "" && place.at(index).wasRefused();
     const rows = sent.rows.filter(([index, row]) => !isSpare(index, row));
     return place.list(rows, (row, at, i) => bindJson(childOf(shape, `${i}`) ?? UNKNOWN, row, at));
   }
@@ -63,7 +67,7 @@ function bindUnion(union: Shape & { kind: "union" }, sent: Entries, place: Place
   return unchanged(tagged ? { kind: "union", options: tagged } : union, sent, place);
 }
 
-/** Text where the schema takes text is read as a field only after a refusal, as for "" in an optional address. */
+/** Text where the schema takes text is read as a field only after a refusal, as for a form's "" in an optional address. */
 function staysText(shape: Shape, text: string, place: Place): boolean {
   if (shape.kind === "choice") return shape.values.includes(text);
   if (shape.kind === "day") return !place.wasRefused();

@@ -18,11 +18,20 @@ export class Binding {
   /** What could not be read, by field. */
   readonly faults: ReadonlyMap<string, Fault>;
   readonly spellingOf: SpellingOf;
+  readonly keepsBlanks: boolean;
   readonly #pass: Pass;
 
   /** `refused` names the fields that take their second reading. */
   constructor(shape: Shape, sent: Entries, spellingOf: SpellingOf, refused: ReadonlySet<string> = new Set()) {
-    this.#pass = { spellingOf, refused, doubts: new Map(), faults: new Map(), indexes: new WeakMap() };
+    this.keepsBlanks = sent.isFromProgram;
+    this.#pass = {
+      spellingOf,
+      keepsBlanks: this.keepsBlanks,
+      refused,
+      doubts: new Map(),
+      faults: new Map(),
+      indexes: new WeakMap(),
+    };
     this.faults = this.#pass.faults;
     this.spellingOf = spellingOf;
     this.input = bindJson({ ...shape, isOptional: false, isNullable: false }, sent, new Place(this.#pass));

@@ -1,15 +1,16 @@
 import { quote } from "../../base/error-wording.ts";
-import type { Limits } from "../body/limits.ts";
+import { type Limits, LONGEST_NAME } from "../body/limits.ts";
 import { Entries, indexAfter, isContainer } from "../entries.ts";
-import { readMarkName } from "../marks.ts";
+import { type MarkKind, MOST_LOCALES, readMarkName } from "../marks.ts";
 import { isPlainKey, toName, toPath, toSteps } from "../names.ts";
 import { childOf, keysOf } from "../shapes/look-up.ts";
 import { isIndex, type Shape, UNKNOWN } from "../shapes/shape.ts";
 
-const LONGEST_NAME = 500;
-
 /** The hidden notes of the tags have an allowance of their own, which is this many for each field. */
 const MARKS_PER_FIELD = 3;
+
+/** Enough for a hundred moments under one name. The note is searched for each of that name's values. */
+const LONGEST_MOMENTS = 2500;
 
 /** Starts the key of a row that was sent without one, until the rows are numbered. */
 const UNINDEXED = "[]";
@@ -21,6 +22,7 @@ export class Collector {
   readonly #limits: Pick<Limits, "fields" | "depth">;
   readonly #refuse: (status: 400 | 413, message: string) => never;
   readonly #lastRows = new Map<Entries, Entries>();
+  readonly #locales = new Set<string>();
   #fields = 0;
   #marks = 0;
 
@@ -34,15 +36,14 @@ export class Collector {
     this.#refuse = refuse;
   }
 
-  /** A value that is a list or an object comes from a body parser, or from htmx's JSON extension. */
+  /** A value that is a list or an object comes from htmx's JSON extension, or from a body parser for a name with `[]`. */
   addField(name: string, value: unknown): void {
     const mark = readMarkName(name);
     this.#count(name, mark !== undefined);
     const steps = toSteps(mark?.field ?? name, this.#shape);
     this.#checkDepth(steps.filter((step) => step !== ""));
     if (mark) {
-      const last: unknown = Array.isArray(value) ? value.at(-1) : value;
-      if (typeof last === "string") this.#place(steps).marks.set(mark.kind, last);
+      this.#addMark(mark.kind, steps, Array.isArray(value) ? value.at(-1) : value);
     } else if (isContainer(value)) {
       if (Array.isArray(value) && value.length > 1 && steps.slice(0, -1).includes(""))
         this.#refuse(
@@ -57,17 +58,45 @@ export class Collector {
     }
   }
 
-  addJson(json: Record<string, unknown>): void {
+  /** JSON is a browser's form if htmx has sent it, or if it has a form's names or notes as keys. */
+  addJson(json: Record<string, unknown>, isFromHtmx: boolean): void {
     this.#root.json = Array.isArray(json) ? "array" : "object";
+    this.#root.isFromProgram = !isFromHtmx;
     for (const [key, value] of Object.entries(json)) {
-      if (readMarkName(key) || isFieldName(key, value, this.#shape)) this.addField(key, value);
-      else this.#addTree(this.#root, [key], value);
+      if (readMarkName(key) || isFieldName(key, value, this.#shape)) {
+        this.#root.isFromProgram = false;
+        this.addField(key, value);
+      } else {
+        this.#addTree(this.#root, [key], value);
+      }
     }
   }
 
   finish(): Entries {
     numberRows(this.#root, this.#shape);
+    if (this.#marks > 0) this.#countNotedRows(this.#root, this.#shape);
     return this.#root;
+  }
+
+  #addMark(kind: MarkKind, steps: readonly string[], value: unknown): void {
+    // Whatever the button's value has become, the form was not sent to be saved.
+    const text = typeof value !== "string" && kind === "redraw" ? "change" : value;
+    if (typeof text !== "string" || kind === "row") return;
+    if (kind === "locale" && this.#locales.add(text).size > MOST_LOCALES)
+      this.#refuse(400, `This form's notes name more than ${MOST_LOCALES} locales.`);
+    if (kind === "moment" && text.length > LONGEST_MOMENTS)
+      this.#refuse(400, `A note on a field's moments is longer than ${LONGEST_MOMENTS} characters.`);
+    this.#place(steps).marks.set(kind, text);
+  }
+
+  /** A row that has sent only notes is shown again like any other, so it counts as a field. */
+  #countNotedRows(entries: Entries, shape: Shape): void {
+    const named = new Set(entries.children.size > 0 ? keysOf(shape) : []);
+    for (const [key, child] of entries.children) {
+      const inner = childOf(shape, key);
+      if (child.isEmpty && !named.has(key) && (inner || isIndex(key))) this.#count(key, false);
+      this.#countNotedRows(child, inner ?? UNKNOWN);
+    }
   }
 
   #addTree(parent: Entries, path: readonly string[], value: unknown): void {

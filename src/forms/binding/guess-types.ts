@@ -41,6 +41,7 @@ export async function guessTypes(
         shapeAt(shape, path)?.kind !== "unknown"
       )
         continue;
+      if (binding.keepsBlanks && isBlankText(valueAt(input, path))) continue;
       trials.set(name, new Trial(parent, path.at(-1)!, binding.spellingOf(binding.sentPathOf(path))));
     }
     const changes = [...trials].filter(([name, trial]) => trial.advance(objections.get(name)?.message));
@@ -104,6 +105,10 @@ class Trial {
     else this.#parent[this.#key] = value;
     return true;
   }
+}
+
+function isBlankText(value: unknown): boolean {
+  return typeof value === "string" && isBlank(value);
 }
 
 function readingsOf(value: unknown, spelling: Spelling): unknown[] {

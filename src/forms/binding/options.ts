@@ -42,12 +42,25 @@ function choose(options: readonly Shape[], sent: Entries, place: Place): Shape {
   const open = options.filter(({ kind }) => kind !== "choice");
   const unknown = open.find(({ kind }) => kind === "unknown");
   if (unknown && (sent.children.size > 0 || sent.values.length > 1)) return unknown;
+  const value = sent.values.at(-1) ?? "";
+  const readable = options.find((option) => canRead(option, value, place));
   return (
-    options.find((option) => canRead(option, sent.values.at(-1) ?? "", place)) ??
+    (readable && unlessRewritten(readable, options, value, place)) ??
     open.find(({ kind }) => kind === "text") ??
     unknown ??
     open[0]!
   );
+}
+
+/** Text that one option would spell anew goes to one that leaves it alone, until the validator refuses it so. */
+function unlessRewritten(first: Shape, options: readonly Shape[], value: unknown, place: Place): Shape {
+  if (typeof value !== "string" || !isText(first) || place.peek(first, value) === value) return first;
+  const asSent = options.find((option) => isText(option) && place.peek(option, value) === value);
+  return asSent && !place.wasRefused() ? asSent : first;
+}
+
+function isText({ kind }: Shape): boolean {
+  return kind === "text" || kind === "day";
 }
 
 /**

@@ -11,6 +11,8 @@ export type Objection = "any" | "type";
 /** What one pass over the sent fields is given, and what it notes. Fields are known by the name they were sent as. */
 export interface Pass {
   readonly spellingOf: SpellingOf;
+  /** Whether blank text is a value, as in a program's JSON, and not a field that was left empty. */
+  readonly keepsBlanks: boolean;
   /** The fields whose first reading the validator has refused. */
   readonly refused: ReadonlySet<string>;
   /** The fields that have a second reading. */
@@ -35,6 +37,10 @@ export class Place {
 
   get isRoot(): boolean {
     return this.#path.length === 0;
+  }
+
+  get keepsBlanks(): boolean {
+    return this.#pass.keepsBlanks;
   }
 
   /** The items of a repeated field have no key, and all belong to that field. */

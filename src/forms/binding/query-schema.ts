@@ -1,19 +1,26 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { BoundedCache } from "../../base/bounded-cache.ts";
 import { quote } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
 import { isPending } from "../../base/maybe-async.ts";
 import { toLocale } from "../../messages/locales.ts";
-import { markName } from "../marks.ts";
+import { markName, MOST_LOCALES } from "../marks.ts";
 import { childOf, isSingleValue, keysOf } from "../shapes/look-up.ts";
 import { readShape } from "../shapes/read-shape.ts";
 import type { Shape } from "../shapes/shape.ts";
 import { MACHINE } from "./numbers.ts";
 import { readingsOf } from "./query-values.ts";
+import type { Spelling } from "./scalars.ts";
 
 type Result = StandardSchemaV1.Result<unknown>;
 
 /** How many keys are read for a schema that does not list its own. Each bad one costs a run of the validator. */
 const MOST_UNLISTED_KEYS = 50;
+
+/** How many keys' readings are kept for links. It is more than one query can have. */
+const MOST_KEPT = 2 * MOST_UNLISTED_KEYS;
+
+type ReadKey = (key: string, texts: readonly string[], locale: string) => unknown[];
 
 /** Reads a query by a schema, and never fails for what the query holds. */
 export class QuerySchema {
@@ -21,6 +28,7 @@ export class QuerySchema {
   readonly #schema: StandardSchemaV1;
   readonly #shape: Shape;
   readonly #defaults: Record<string, unknown>;
+  readonly #kept = new BoundedCache<string, unknown[]>(MOST_KEPT);
 
   /** @throws WaymarkError for a schema that some query could not satisfy, or that no query can fill. */
   constructor(schema: StandardSchemaV1) {
@@ -37,9 +45,33 @@ export class QuerySchema {
     this.#defaults = Object(result.value);
   }
 
+  /** The values for a handler. */
+  readRequest(search: URLSearchParams, timeZone: string | undefined): object {
+    return this.#valuesOf(
+      this.#fieldsOf(search, (key, texts, locale) =>
+        this.#readingsOf(key, texts, { locale, isCertain: true, timeZone }),
+      ),
+    );
+  }
+
+  /** The values for links to compare. Each link of a page asks about much the same query, so its texts are read once. */
+  read(search: URLSearchParams): object {
+    const readKey: ReadKey = (key, texts, locale) =>
+      this.#kept
+        .ensure(JSON.stringify([key, locale, texts]), () =>
+          this.#readingsOf(key, texts, { locale, isCertain: true, timeZone: undefined }),
+        )
+        .map(copyOf);
+    return this.#valuesOf(this.#fieldsOf(search, readKey));
+  }
+
+  /** A form notes the locale of a number or a date in the URL, so that URL too means the same to everyone. */
+  noteOn(key: string): string {
+    return markName("locale", key);
+  }
+
   /** Each value that the schema refuses is read in its next possible way, and in the end left out. */
-  read(search: URLSearchParams, timeZone?: string): object {
-    const fields = this.#fieldsOf(search, timeZone);
+  #valuesOf(fields: Map<string, unknown[]>): object {
     for (;;) {
       const result = this.#try(fields);
       if (!result.issues) return result.value as object;
@@ -54,26 +86,27 @@ export class QuerySchema {
     }
   }
 
-  /** A form notes the locale of a number or a date in the URL, so that URL too means the same to everyone. */
-  noteOn(key: string): string {
-    return markName("locale", key);
-  }
-
   /** The possible readings of each field that was sent, the likeliest first. */
-  #fieldsOf(search: URLSearchParams, timeZone: string | undefined): Map<string, unknown[]> {
+  #fieldsOf(search: URLSearchParams, readKey: ReadKey): Map<string, unknown[]> {
     const fields = new Map<string, unknown[]>();
+    const locales = new Set<string>();
     for (const key of this.keys ?? [...new Set(search.keys())].slice(0, MOST_UNLISTED_KEYS)) {
       const texts = search.getAll(key);
-      const shape = childOf(this.#shape, key);
-      if (texts.length === 0 || !shape) continue;
+      if (texts.length === 0 || !childOf(this.#shape, key)) continue;
       const marked = search.get(this.noteOn(key));
-      const locale = (marked && toLocale(marked)) || MACHINE;
-      const readings = readingsOf(shape, texts, { locale, isCertain: true, timeZone });
-      const isUntoldList = shape.kind === "unknown" && Array.isArray(this.#defaults[key]);
-      if (isUntoldList && texts.join() === "") readings.push([]);
+      if (marked && locales.size < MOST_LOCALES) locales.add(marked);
+      if (marked && !locales.has(marked)) continue;
+      const readings = readKey(key, texts, (marked && toLocale(marked)) || MACHINE);
       if (readings.length > 0) fields.set(key, readings);
     }
     return fields;
+  }
+
+  #readingsOf(key: string, texts: readonly string[], spelling: Spelling): unknown[] {
+    const shape = childOf(this.#shape, key)!;
+    const readings = readingsOf(shape, texts, spelling);
+    const isUntoldList = shape.kind === "unknown" && Array.isArray(this.#defaults[key]);
+    return isUntoldList && texts.join() === "" ? [...readings, []] : readings;
   }
 
   /** For an objection that names no field that was sent: the last one without which there is none. */
@@ -114,6 +147,12 @@ function threwInZod(schema: StandardSchemaV1 & { parse?(input: unknown): unknown
   } catch (error) {
     return !`${error}`.includes("parseAsync");
   }
+}
+
+/** A function in the schema may change the list or the date that it is given. */
+function copyOf(reading: unknown): unknown {
+  if (Array.isArray(reading)) return reading.map(copyOf);
+  return reading instanceof Date ? new Date(reading) : reading;
 }
 
 function isFlat(shape: Shape): boolean {

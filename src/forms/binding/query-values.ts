@@ -14,7 +14,11 @@ const GUESSES: readonly Shape[] = (["text", "number", "boolean", "bigint", "date
  */
 export function readingsOf(shape: Shape, texts: readonly string[], spelling: Spelling): unknown[] {
   const filled = texts.filter((text) => text.trim() !== "");
-  if (shape.kind === "union") return shape.options.flatMap((option) => readingsOf(option, texts, spelling));
+  if (shape.kind === "union")
+    return asSentFirst(
+      shape.options.flatMap((option) => readingsOf(option, texts, spelling)),
+      texts.at(-1)!,
+    );
   if (shape.kind === "choice" && texts.at(-1) === "" && shape.values.includes("")) return [""];
   if (shape.kind === "list") return listsOf(shape.item(), filled, spelling);
   const single = texts.at(-1)!.trim() === "" ? [] : valuesOf(shape, texts.at(-1)!, spelling);
@@ -34,5 +38,17 @@ function listsOf(item: Shape, texts: readonly string[], spelling: Spelling): unk
 function valuesOf(shape: Shape, text: string, spelling: Spelling): unknown[] {
   const options = shape.kind === "union" ? shape.options : shape.kind === "unknown" ? GUESSES : [shape];
   const values = options.map((option) => readScalar(option, text, spelling));
-  return [...new Set(values)].filter((value) => !(value instanceof Fault));
+  return asSentFirst(
+    values.filter((value) => !(value instanceof Fault)),
+    text,
+  );
+}
+
+/** Text as it was sent comes before any other spelling of it, such as a time with seconds added. */
+function asSentFirst(readings: readonly unknown[], text: string): unknown[] {
+  const isSentAmongThem = readings.includes(text);
+  const preferred = readings.flatMap((each) =>
+    isSentAmongThem && typeof each === "string" ? [text, each] : [each],
+  );
+  return [...new Set(preferred)];
 }

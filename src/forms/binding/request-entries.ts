@@ -1,6 +1,8 @@
 import { isRead } from "../../base/methods.ts";
 import type { WaymarkRequest } from "../../request/request.ts";
+import type { Field } from "../body/body.ts";
 import type { BodyRules } from "../body/limits.ts";
+import { refuseIfCutOff } from "../body/parsed-body.ts";
 import { readBody, readQuery } from "../body/read-body.ts";
 import type { Entries } from "../entries.ts";
 import { toName, toPath } from "../names.ts";
@@ -8,6 +10,7 @@ import { childOf } from "../shapes/look-up.ts";
 import type { Shape } from "../shapes/shape.ts";
 import type { Fault } from "../texts.ts";
 import { Collector } from "./collect.ts";
+import { ParsedFields } from "./parsed-fields.ts";
 
 export interface RequestEntries {
   readonly entries: Entries;
@@ -22,13 +25,18 @@ export async function requestEntries(
   rules: BodyRules,
 ): Promise<RequestEntries> {
   const { ctx } = request;
-  const collector = new Collector(shape, rules, (status, message) => ctx.throw(status, message));
+  const refuse = (status: number, message: string): never => ctx.throw(status, message);
+  const collector = new Collector(shape, rules, refuse);
   // htmx puts the fields of a DELETE into the query.
   if (isRead(ctx.method) || ctx.method === "DELETE")
     for (const [name, value] of readQuery(ctx)) collector.addField(name, value);
-  const { fields = [], json, faults = [] } = isRead(ctx.method) ? {} : await readBody(request, rules);
-  for (const [name, value] of fields) collector.addField(withoutByteOrderMark(name, shape), value);
-  if (json) collector.addJson(json);
+  const body = isRead(ctx.method) ? { fields: [] } : await readBody(request, rules);
+  const { json, parser, faults = [] } = body;
+  let fields = Array.from(body.fields, ([name, value]): Field => [withoutByteOrderMark(name, shape), value]);
+  if (parser?.closesGaps) refuseIfCutOff(ctx, fields);
+  if (parser) fields = new ParsedFields(shape, parser.closesGaps, refuse).restore(fields);
+  for (const [name, value] of fields) collector.addField(name, value);
+  if (json) collector.addJson(json, request.client.kind === "htmx");
   return {
     entries: collector.finish(),
     faults: faults.map(([name, fault]) => [toName(toPath(name, shape)), fault]),

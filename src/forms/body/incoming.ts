@@ -1,7 +1,7 @@
 import type { Context } from "koa";
 import type { WaymarkRequest } from "../../request/request.ts";
 import { say } from "../texts.ts";
-import { type BodyRules, MIB } from "./limits.ts";
+import { type BodyRules, LONGEST_NAME, MIB } from "./limits.ts";
 
 /** How much of a body is let run out unread, since a browser hears no answer until it has sent all. */
 export const MOST_DISCARDED = 64 * MIB;
@@ -9,7 +9,6 @@ export const MOST_DISCARDED = 64 * MIB;
 /** Hidden fields of Waymark's own, such as a number's locale, do not count as fields, but as parts. */
 const MARK = /^waymark-[a-z-]+:/;
 const PARTS_FOR_A_FIELD = 4;
-const LONGEST_NAME = 500;
 
 /** A body as it arrives, held to a form's limits. Each check throws an HTTP error, which ends the reading. */
 export class Incoming {

@@ -35,6 +35,8 @@ export interface BodyRules extends Limits {
 
 export const MIB = 1024 * 1024;
 
+export const LONGEST_NAME = 500;
+
 /** @throws WaymarkError for a limit or a folder that is none. */
 export function toBodyRules({ limits = {}, tempFiles = false }: BodyOptions, hasFile: boolean): BodyRules {
   checkLimits(limits ?? {});

@@ -1,6 +1,7 @@
 import type { Context } from "koa";
 import { perRequest } from "../../request/per-request.ts";
 import type { WaymarkRequest } from "../../request/request.ts";
+import { isContainer } from "../entries.ts";
 import type { Fault } from "../texts.ts";
 import type { Body, Field } from "./body.ts";
 import { decoderFor } from "./charset.ts";
@@ -60,18 +61,24 @@ async function read(incoming: Incoming, type: string): Promise<Body> {
   // A body that is empty may have any type.
   for await (const _ of incoming.textChunks()) {
     if (isCompressed) ctx.throw(415, "Send the form as it is, and not compressed.");
-    ctx.throw(415, `Send the form as ${URL_ENCODED}, ${MULTIPART} or application/json.`);
+    refuseType(ctx);
   }
   return { fields: [] };
 }
 
 async function fromParser(ctx: Context, type: string): Promise<Body> {
   // The text is better than a parser's reading of it, which has its own ideas about brackets and dots.
-  const { rawBody } = ctx.request as { rawBody?: unknown };
+  const { body, rawBody } = ctx.request as { body?: unknown; rawBody?: unknown };
   if (type === URL_ENCODED && typeof rawBody === "string")
     return { fields: urlEncodedFields(Buffer.from(rawBody), decoderFor(ctx, ctx.request.charset)) };
-  const fields = await parsedBody(ctx);
-  return JSON_TYPE.test(type) ? { fields: [], json: Object.fromEntries(fields) } : { fields };
+  if (JSON_TYPE.test(type) && isContainer(body)) return { fields: [], json: body };
+  if (typeof body === "string" && type.startsWith("text/")) refuseType(ctx);
+  // Parsers of URL-encoded text use qs. Those of multipart bodies keep the indexes.
+  return { fields: await parsedBody(ctx), parser: { closesGaps: type === URL_ENCODED } };
+}
+
+function refuseType(ctx: Context): never {
+  return ctx.throw(415, `Send the form as ${URL_ENCODED}, ${MULTIPART} or application/json.`);
 }
 
 /** Holds a body that a parser or another form has read to this form's limits. */

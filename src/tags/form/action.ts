@@ -48,7 +48,8 @@ export function isOffered(render: RenderScope, tag: string, target: ActionTarget
   return !ifAllowed || render.links.allowsNow(to, params, { query, signedFor }, `<${tag} ifAllowed>`);
 }
 
-function methodFor(route: Route, given: string | undefined): Method {
+/** @throws WaymarkError if the route has no such method. */
+export function methodFor(route: Route, given: string | undefined): Method {
   const method = METHODS.find(
     (each) => route.methods.includes(each) && each === (given?.toUpperCase() ?? each),
   );

@@ -1,7 +1,7 @@
 import { escapeHtml, startTag } from "../../base/markup.ts";
 import { isBlank } from "../../forms/entries.ts";
 import { isCheckbox } from "../../forms/shapes/shape.ts";
-import { notes, partners, twins } from "./companions.ts";
+import { notes, partners, twins, unticked } from "./companions.ts";
 import { Control, type Given, hintFor, isOn, labelFor } from "./control.ts";
 import { Field } from "./field.ts";
 import { type Options, toOptions } from "./options.ts";
@@ -15,9 +15,10 @@ export function checkbox(scope: FormScope, { value = true, ...rest }: Given<{ va
   const text = field.show(value, "checkbox");
   const before = saysFalse(field) ? ["false"] : [];
   const ticked = checked ? [text] : [];
+  const isAlone = isCheckbox(field.shape) || (field.shape.kind === "unknown" && value === true);
   const marks = notes(field, [...before, ...ticked]);
   return (
-    partners(field, before) +
+    (before.length > 0 ? partners(field, before) : unticked(field, isAlone ? "false" : "")) +
     twins(field, control.isDisabled ? ticked : [], "option") +
     control.ticked({ type: "checkbox", value: text, checked }, marks)
   );
@@ -78,7 +79,8 @@ export function group(
     ? chosen.filter((value) => value !== "").map((value) => field.show(value, type))
     : all.filter(({ checked }) => checked).map(({ text }) => text);
   const outside =
-    partners(field, isRadio ? unanswered(field) : []) + twins(field, isDisabled ? sends : [], "option");
+    (isRadio ? partners(field, unanswered(field)) : unticked(field, "")) +
+    twins(field, isDisabled ? sends : [], "option");
   const marks = field.localeMark(type) + notes(field, sends);
   return `${outside}${open}${legend}${hintFor(id, hint)}${items.join("")}${end}</fieldset>${marks}`;
 }

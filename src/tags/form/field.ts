@@ -10,6 +10,7 @@ import { keysOf, shapeAt } from "../../forms/shapes/look-up.ts";
 import { type Shape, UNKNOWN } from "../../forms/shapes/shape.ts";
 import { Fault } from "../../forms/texts.ts";
 import { toLocale } from "../../messages/locales.ts";
+import { note, passedOn } from "./note.ts";
 import { type FormScope, pathIn, toId } from "./scope.ts";
 
 export interface FieldAttributes {
@@ -52,9 +53,7 @@ export class Field {
     this.name = toName(path);
     this.shape = shape ?? UNKNOWN;
     this.values = scope.state?.valuesAt(path) ?? [];
-    this.errors = (scope.state?.errors ?? [])
-      .filter(({ field }) => field === this.name)
-      .map(({ message }) => message);
+    this.errors = scope.state?.errorsOf(this.name) ?? [];
     this.baseId = `${scope.id}-${toId(path)}`;
   }
 
@@ -111,8 +110,10 @@ export class Field {
       const date = this.#dateOf(value);
       return date && isRepeatedTime(date, timeZone) ? date.toISOString() : [];
     });
-    const value = this.scope.state?.markAt("moment", this.path) ?? repeated.join(" ");
-    return value && startTag("input", { type: "hidden", name: markName("moment", this.name), value });
+    return (
+      passedOn(this.scope, "moment", this.path) ??
+      (repeated.length > 0 ? note("moment", this.path, repeated.join(" ")) : "")
+    );
   }
 
   /** The ids of what describes a control: its hint, its errors, and whatever the app adds. */

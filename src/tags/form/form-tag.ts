@@ -4,11 +4,12 @@ import { startTag } from "../../base/markup.ts";
 import { after, type MaybeAsync } from "../../base/maybe-async.ts";
 import { randomToken } from "../../base/random-token.ts";
 import type { FormState } from "../../forms/form-types.ts";
+import { DeclaredQuery } from "../../links/declared-query.ts";
 import { toHash } from "../../links/query.ts";
 import { type Rendering, renderingOf } from "../../render/rendering.ts";
 import type { RenderScope } from "../../render/scope.ts";
 import { type SendingAttributes, sendingAttributes } from "../sending.ts";
-import { type ActionAttributes, actionOf, type ActionTarget, isOffered } from "./action.ts";
+import { type ActionAttributes, actionOf, type ActionTarget, isOffered, methodFor } from "./action.ts";
 import { type FormScope, newScope } from "./scope.ts";
 
 export interface FormAttributes extends ActionAttributes, SendingAttributes {
@@ -38,13 +39,14 @@ const formCounts = new WeakMap<RenderScope, number>();
 export function openForm($global: object, attributes: Given): MaybeAsync<OpenForm | undefined> {
   const rendering = renderingOf($global);
   const { form, validate, summary, content, id } = attributes;
+  const { route } = rendering.scope.site.resolver.find(attributes.to);
+  const isGet = methodFor(route, attributes.method) === "GET";
   // Made before the guards are asked, so that ids do not depend on which guard is quicker.
-  const ownScope = newScope(
-    rendering.scope,
-    form,
-    id ? `${id}` : ownId(rendering.scope),
-    validate && form !== undefined,
-  );
+  const ownScope = newScope(rendering.scope, form, id ? `${id}` : ownId(rendering.scope), {
+    validates: Boolean(validate) && form !== undefined,
+    isGet,
+    declaredQuery: () => (isGet ? DeclaredQuery.of(route) : undefined),
+  });
   const html = formStart(rendering, "way-form", attributes, ownScope);
   return after(isOffered(rendering.scope, "way-form", attributes), (isShown) =>
     isShown ? { html, scope: ownScope, hasSummary: summary !== false, content } : undefined,

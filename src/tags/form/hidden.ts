@@ -3,7 +3,7 @@ import { isContainer } from "../../forms/entries.ts";
 import { Sent } from "../../forms/sent.ts";
 import { childOf, keysOf } from "../../forms/shapes/look-up.ts";
 import { isCheckbox } from "../../forms/shapes/shape.ts";
-import { notes } from "./companions.ts";
+import { notes, unticked } from "./companions.ts";
 import { Field } from "./field.ts";
 import type { FormScope } from "./scope.ts";
 
@@ -25,7 +25,7 @@ export function hidden(
   if (parts.length > 0) return parts.join("");
   // An unticked box has sent nothing, whereas blank text would mean that there is no answer.
   const isUnticked = isCheckbox(field.shape) && scope.state instanceof Sent && field.values.length === 0;
-  return isUnticked ? notes(field, []) : inputs(field, field.values, spare);
+  return isUnticked ? unticked(field, "false") + notes(field, []) : inputs(field, field.values, spare);
 }
 
 function inputs(field: Field, values: readonly unknown[], spare: object): string {
@@ -33,7 +33,8 @@ function inputs(field: Field, values: readonly unknown[], spare: object): string
     field.show(each, "hidden"),
   );
   const tags = texts.map((value) => startTag("input", { type: "hidden", name: field.name, value }, spare));
-  return tags.join("") + field.localeMark("hidden") + field.momentMark("hidden") + notes(field, texts);
+  const html = tags.length > 0 ? tags.join("") : unticked(field, "");
+  return html + field.localeMark("hidden") + field.momentMark("hidden") + notes(field, texts);
 }
 
 /** The keys that get hidden fields of their own. Those that an object lacks count too, since they may have defaults. */

@@ -6,20 +6,16 @@ import type { FormScope } from "./scope.ts";
 
 /** Says beside a file input that what it held must be chosen again. */
 export function lostFileNotice({ scope, name, baseId }: Field): { id: string; html: string } | undefined {
-  const files = lostFiles(scope).find(([field]) => field === name)?.[1];
-  if (!files) return undefined;
+  const files = scope.state instanceof Sent ? scope.state.lostFilesOf(name) : [];
+  if (files.length === 0) return undefined;
   const id = `${baseId}--notice`;
   return { id, html: `${startTag("span", { id, class: "way-notice" })}${wording(scope, files)}</span>` };
 }
 
 /** The same for the whole form, where the focus is, and also for inputs that the tags did not write. */
 export function lostFilesSummary(scope: FormScope): string {
-  const files = lostFiles(scope).flatMap(([, each]) => each);
+  const files = scope.state instanceof Sent ? scope.state.lostFiles : [];
   return files.length === 0 ? "" : `<p class="way-notice">${wording(scope, files)}</p>`;
-}
-
-function lostFiles({ state }: FormScope): Sent["lostFiles"] {
-  return state instanceof Sent ? state.lostFiles : [];
 }
 
 function wording({ render }: FormScope, files: readonly File[]): string {

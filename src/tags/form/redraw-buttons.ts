@@ -1,12 +1,13 @@
 import { quote } from "../../base/error-wording.ts";
 import { WaymarkError } from "../../base/errors.ts";
 import { escapeHtml, startTag } from "../../base/markup.ts";
-import { markName } from "../../forms/marks.ts";
+import { markName, withIndexes } from "../../forms/marks.ts";
 import { toName } from "../../forms/names.ts";
 import type { RedrawAction } from "../../forms/redraw.ts";
 import { childOf } from "../../forms/shapes/look-up.ts";
 import { say } from "../../forms/texts.ts";
 import { Field } from "./field.ts";
+import { rowNotes } from "./note.ts";
 import type { OptionValue } from "./options.ts";
 import { type FormScope, isFirst, scopeOf, takesFocus } from "./scope.ts";
 
@@ -33,14 +34,15 @@ export function openAddRow($global: object, { name, ...spare }: AddRowAttributes
   const list = new Field(formScope($global, "way-add-row"), name);
   if (!childOf(list.shape, "0"))
     throw new WaymarkError("invalid-form", `<way-add-row> needs a list, but ${quote(list.name)} is none.`);
-  return open(list.name, "add", { autofocus: takesFocus(list.scope, list.path), ...spare });
+  return open(list.scope, list.path, "add", { autofocus: takesFocus(list.scope, list.path), ...spare });
 }
 
 /** The start of `<way-remove-row>`. */
 export function openRemoveRow($global: object, spare: ButtonAttributes): string {
-  const { row } = formScope($global, "way-remove-row");
+  const scope = formScope($global, "way-remove-row");
+  const { row } = scope;
   if (!row) throw new WaymarkError("invalid-form", "<way-remove-row> must stand inside <way-rows>.");
-  return open(toName(row), "remove", spare);
+  return open(scope, row, "remove", spare);
 }
 
 /** The start of `<way-redraw>`. */
@@ -48,25 +50,31 @@ export function openRedraw($global: object, { name, value, ...spare }: RedrawAtt
   const scope = formScope($global, "way-redraw");
   if (name !== undefined) {
     const field = new Field(scope, name);
-    return open(field.name, `set:${field.show(value, "hidden")}`, spare);
+    return open(scope, field.path, `set:${field.show(value, "hidden")}`, spare);
   }
   const redraw = scope.state?.redraw;
-  return open("", "change", { autofocus: redraw && !redraw.focus && isFirst(scope, "focus"), ...spare });
+  return open(scope, [], "change", {
+    autofocus: redraw && !redraw.focus && isFirst(scope, "focus"),
+    ...spare,
+  });
 }
 
 /** For a field with `redraw`: a hidden button that the script presses, and one for a browser without scripts. */
-export function redrawButtons({ scope, name }: Field): string {
+export function redrawButtons({ scope, name, path }: Field): string {
   if (!isFirst(scope, markName("redraw", name))) return "";
-  const button = `${start(name, "change")}${escapeHtml(say(scope.render, "redraw"))}</button>`;
-  return `<span hidden>${FOR_ENTER}${button}</span><noscript>${button}</noscript>`;
+  const button = (value: string): string =>
+    `${start(path, value)}${escapeHtml(say(scope.render, "redraw"))}</button>`;
+  // The script finds its button by the bare value.
+  return `<span hidden>${FOR_ENTER}${button("change")}</span><noscript>${button(withIndexes(path, "change"))}</noscript>`;
 }
 
-function open(field: string, action: RedrawAction, spare: object): string {
-  return `<span hidden>${FOR_ENTER}</span>${start(field, action, { ...spare, content: undefined })}`;
+function open(scope: FormScope, path: readonly string[], action: RedrawAction, spare: object): string {
+  const button = start(path, withIndexes(path, action), { ...spare, content: undefined });
+  return `<span hidden>${FOR_ENTER}${rowNotes(scope, path)}</span>${button}`;
 }
 
-function start(field: string, action: RedrawAction, spare?: object): string {
-  const own = { type: "submit", name: markName("redraw", field), value: action, formnovalidate: true };
+function start(path: readonly string[], value: string, spare?: object): string {
+  const own = { type: "submit", name: markName("redraw", toName(path)), value, formnovalidate: true };
   return startTag("button", own, spare);
 }
 

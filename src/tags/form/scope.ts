@@ -5,6 +5,7 @@ import type { FormState } from "../../forms/form-types.ts";
 import { toPath } from "../../forms/names.ts";
 import { shapeAt } from "../../forms/shapes/look-up.ts";
 import { Filled } from "../../forms/state.ts";
+import type { DeclaredQuery } from "../../links/declared-query.ts";
 import { wrapBody } from "../../marko/wrap-body.ts";
 import { renderingOf } from "../../render/rendering.ts";
 import type { RenderScope } from "../../render/scope.ts";
@@ -21,6 +22,10 @@ export interface FormScope {
   /** The path of the nearest row of `<way-rows>`. */
   readonly row?: readonly string[];
   readonly validates: boolean;
+  /** Whether the fields are known to go into a query. */
+  readonly isGet: boolean;
+  /** The typed query that may read them. */
+  readonly declaredQuery: () => DeclaredQuery | undefined;
   /** Whether the form comes back with errors or redrawn, and so chooses by itself where the focus goes. */
   readonly isBack: boolean;
   /** The keys of what may be written only once. */
@@ -61,7 +66,7 @@ export function newScope(
   render: RenderScope,
   form: FormState | undefined,
   id: string,
-  validates = false,
+  own: Pick<FormScope, "validates" | "isGet" | "declaredQuery">,
 ): FormScope {
   if (form !== undefined && !(form instanceof Filled)) {
     throw new WaymarkError(
@@ -70,7 +75,7 @@ export function newScope(
     );
   }
   const isBack = form !== undefined && (form.errors.length > 0 || form.redraw !== undefined);
-  return { render, state: form, id, prefix: [], validates, isBack, written: new Set(), fields: new Map() };
+  return { render, state: form, id, prefix: [], ...own, isBack, written: new Set(), fields: new Map() };
 }
 
 /** The scope of `<way-fields>`. */
@@ -78,9 +83,10 @@ export function partScope(
   $global: object,
   { form, id, prefix = "" }: { form?: FormState; id?: string; prefix?: string },
 ): FormScope {
-  const outer = form
-    ? newScope(renderingOf($global).scope, form, id ?? "form")
-    : scopeOf($global, "way-fields");
+  const render = renderingOf($global).scope;
+  // The form around these fields is not rendered. If it is a filter, it sends to the page that is.
+  const own = { validates: false, isGet: false, declaredQuery: () => render.viewer?.declaredQuery };
+  const outer = form ? newScope(render, form, id ?? "form", own) : scopeOf($global, "way-fields");
   return { ...outer, prefix: pathIn(outer, prefix) };
 }
 

@@ -1,5 +1,5 @@
 import { escapeHtml, startTag } from "../../base/markup.ts";
-import { isUnfilled, notes, twins } from "./companions.ts";
+import { isUnfilled, notes, twins, unticked } from "./companions.ts";
 import { Control, type Given } from "./control.ts";
 import type { Field } from "./field.ts";
 import { type Option, type Options, toOptions } from "./options.ts";
@@ -39,6 +39,7 @@ export function select(
   );
   const marks = field.localeMark("option") + notes(field, [...locked, ...sends]);
   return (
+    (multiple ? unticked(field, "") : "") +
     twins(field, locked, "option") +
     control.labelled(`${control.open("select", { multiple })}${body.join("")}</select>${marks}`)
   );

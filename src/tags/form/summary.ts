@@ -5,7 +5,7 @@ import type { FormError } from "../../forms/form-types.ts";
 import { toPath } from "../../forms/names.ts";
 import { say } from "../../forms/texts.ts";
 import { lostFilesSummary } from "./lost-files.ts";
-import { type RenderedField, type FormScope, toId } from "./scope.ts";
+import { type FormScope, toId } from "./scope.ts";
 
 export interface SummaryAttributes extends Omit<Marko.HTML.Div, "content"> {
   heading?: string;
@@ -25,9 +25,10 @@ function markup(
   { heading, level = 2, ...spare }: SummaryAttributes,
 ): string {
   const rendered = [...scope.fields];
+  const placeOf = placesAmong([...scope.fields.keys()]);
   const items = errors.map(({ field, message }) => {
     if (field === "") return { place: -1, html: escapeHtml(message) };
-    const place = placeOf(field, rendered);
+    const place = placeOf(field);
     // A field that is still waiting for data will have the usual id.
     const { id, label } = rendered[place]?.[1] ?? {
       id: `${scope.id}-${toId(toPath(field, scope.state?.outline.shape))}`,
@@ -46,12 +47,23 @@ function markup(
   return `${open}<${h}>${title}</${h}><ul>${list.join("")}</ul>${lostFilesSummary(scope)}</div>`;
 }
 
-/** The field itself. For a list or a group, its first field; for an item, the field that holds the whole list. */
-function placeOf(field: string, rendered: readonly [string, RenderedField][]): number {
-  const isInside = (inner: string, outer: string): boolean =>
-    inner.startsWith(`${outer}.`) || inner.startsWith(`${outer}[`);
-  const exact = rendered.findIndex(([name]) => name === field);
-  return exact === -1
-    ? rendered.findIndex(([name]) => isInside(name, field) || isInside(field, name))
-    : exact;
+/**
+ * Gives a function that finds a field among those that were rendered, or else -1. For a list or a group it finds
+ * the first field inside, and for an item the field that holds the whole list.
+ */
+function placesAmong(names: readonly string[]): (field: string) => number {
+  const own = new Map(names.map((name, place) => [name, place]));
+  const firstInside = new Map<string, number>();
+  for (const [place, name] of names.entries())
+    for (const outer of outerNames(name)) if (!firstInside.has(outer)) firstInside.set(outer, place);
+  return (field) => {
+    const near = [firstInside.get(field), ...outerNames(field).map((outer) => own.get(outer))];
+    const places = near.filter((place) => place !== undefined);
+    return own.get(field) ?? (places.length > 0 ? Math.min(...places) : -1);
+  };
+}
+
+/** `phones[0].number` gives "phones" and "phones[0]". */
+function outerNames(name: string): string[] {
+  return Array.from(name.matchAll(/[.[]/g), ({ index }) => name.slice(0, index));
 }
