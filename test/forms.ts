@@ -1,5 +1,18 @@
+import { bodyParser } from "@koa/bodyparser";
+import { koaBody } from "koa-body";
 import { form } from "koa-waymark";
 import { serveHandler } from "./site.ts";
+
+const MULTIPART = "multipart/form-data";
+
+/** The ways in which a body is read, each with the `enctype` of a form that it reads. */
+export const PARSERS = {
+  "no parser": { parse: (_, next) => next() },
+  "@koa/bodyparser": { parse: bodyParser() },
+  "koa-body": { parse: koaBody() },
+  "koa-body with the unparsed text": { parse: koaBody({ includeUnparsed: true }) },
+  "koa-body for multipart": { parse: koaBody({ multipart: true }), enctype: MULTIPART },
+};
 
 /** Serves one form. `send` gives the status, and the values or the errors by field that `read` gave. */
 export async function serveForm(schema, { limits, tempFiles, ...options } = {}) {

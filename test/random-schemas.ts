@@ -10,8 +10,17 @@ const text = fc.oneof(
   fc.constantFrom("", " ", "5", "true", "on", "a\r\nb", "1,234", "2026-03-04"),
 );
 
+/** No schema names this key. */
+const STRAY = "stray";
+
+/** The rules of the refined kinds. */
+const isWord = (value) => value.trim() !== "";
+const isEven = (value) => value % 2 === 0;
+
 const leaf = fc.oneof(
-  fc.constantFrom({ kind: "string" }, { kind: "number" }, { kind: "boolean" }, { kind: "unknown" }),
+  fc.constantFrom(
+    ...["string", "number", "boolean", "unknown", "date", "word", "even"].map((kind) => ({ kind })),
+  ),
   fc
     .subarray(["", "a", "1", 1, "true", true], { minLength: 1 })
     .map((values) => ({ kind: "choice", values })),
@@ -45,7 +54,11 @@ function specAt(depth) {
 function objectOf(inner) {
   const field = fc.record({ key, spec: inner, presence: fc.constantFrom("required", "optional", "default") });
   const fields = fc.uniqueArray(field, { selector: (each) => each.key, minLength: 1, maxLength: 4 });
-  return fc.record({ kind: fc.constant("object"), fields });
+  return fc.record({
+    kind: fc.constant("object"),
+    fields,
+    further: fc.constantFrom("plain", "loose", "strict"),
+  });
 }
 
 /** ArkType refuses a union whose options overlap and change their input. */
@@ -55,8 +68,15 @@ function withoutDefaults(arbitrary) {
 
 export const specs = objectOf(specAt(2));
 
+/** Values of the schema's input type. Objects also get a key that it does not name, which `withoutStrays` removes. */
 export function valuesOf(spec) {
   switch (spec.kind) {
+    case "word":
+      return text.filter(isWord);
+    case "even":
+      return fc.integer().map((half) => half * 2);
+    case "date":
+      return fc.date({ min: new Date("1000-01-01"), max: new Date("9999-01-01"), noInvalidDate: true });
     case "string":
       return text;
     case "number":
@@ -78,17 +98,32 @@ export function valuesOf(spec) {
       return fc.tuple(fc.tuple(...spec.items.map(valuesOf)), rest).map((parts) => parts.flat());
     }
     case "union":
+      return fc.oneof(...spec.options.map(valuesOf)).map((value) => asUnionTakes(spec, value));
     case "tagged":
       return fc.oneof(...optionsOf(spec).map(valuesOf));
     default: {
       const requiredKeys = spec.fields
         .filter(({ presence }) => presence === "required")
         .map((field) => field.key);
-      return fc.record(Object.fromEntries(spec.fields.map((field) => [field.key, valuesOf(field.spec)])), {
-        requiredKeys,
-      });
+      const fields = Object.fromEntries(spec.fields.map((field) => [field.key, valuesOf(field.spec)]));
+      return fc.record({ ...fields, [STRAY]: fc.constantFrom(true, "", { a: 1 }) }, { requiredKeys });
     }
   }
+}
+
+/** Another option may take the text of a date as it is, or have a place for any key. */
+function asUnionTakes(union, given) {
+  const value = /"(unknown|record)"/.test(JSON.stringify(union)) ? withoutStrays(given) : given;
+  const sent = JSON.parse(JSON.stringify(value));
+  return inZod(union).safeParse(withoutStrays(sent)).success ? sent : value;
+}
+
+export function withoutStrays(value) {
+  if (typeof value !== "object" || value === null || value instanceof Date)
+    return Object.is(value, -0) ? 0 : value;
+  if (Array.isArray(value)) return value.map(withoutStrays);
+  const entries = Object.entries(value).filter(([name]) => name !== STRAY);
+  return Object.fromEntries(entries.map(([name, each]) => [name, withoutStrays(each)]));
 }
 
 /** A value of which one part, at any depth, has been replaced by something of another shape. */
@@ -111,8 +146,11 @@ function wrongPart(spec) {
       wrongPart(spec.item).map((a) => ({ a })),
     );
   if (spec.kind === "nullable") return wrongPart(spec.item);
+  if (spec.kind === "word") return fc.constantFrom("", " ", 7);
+  if (spec.kind === "even") return fc.constantFrom("", 7, "7");
+  if (spec.kind === "date") return fc.constantFrom("", "2026-02-30", 7, {});
   return ["string", "number", "boolean", "choice"].includes(spec.kind)
-    ? fc.constantFrom({ a: 1 }, [1], [], null)
+    ? fc.constantFrom({ a: 1 }, [1], [], null, "")
     : fc.constant(7.5);
 }
 
@@ -127,8 +165,7 @@ function optionsOf({ kind, options }) {
     : options.map((each, i) => ({ ...each, fields: [tag(i), ...each.fields] }));
 }
 
-const defaultFor = (spec) =>
-  JSON.parse(JSON.stringify(fc.sample(valuesOf(spec), { numRuns: 1, seed: 1 })[0]));
+const defaultFor = (spec) => withoutStrays(fc.sample(valuesOf(spec), { numRuns: 1, seed: 1 })[0]);
 
 /** Builds a description with the functions of one validator. */
 function builder(parts) {
@@ -138,12 +175,17 @@ function builder(parts) {
     if (spec.items) return parts.tuple(spec.items.map(build), spec.rest && build(spec.rest));
     if (!spec.fields) return parts[spec.kind](...(spec.values ? [spec.values] : []));
     const field = (each) => parts[each.presence](build(each.spec), () => defaultFor(each.spec));
-    return parts.object(Object.fromEntries(spec.fields.map((each) => [each.key, field(each)])));
+    return parts[spec.further](Object.fromEntries(spec.fields.map((each) => [each.key, field(each)])));
   };
 }
 
 export const inZod = builder({
   ...z,
+  word: () => z.string().refine(isWord),
+  even: () => z.number().refine(isEven),
+  plain: z.object,
+  loose: z.looseObject,
+  strict: z.strictObject,
   choice: z.literal,
   list: z.array,
   record: (item) => z.record(z.string(), item),
@@ -156,6 +198,11 @@ export const inZod = builder({
 
 export const inValibot = builder({
   ...v,
+  word: () => v.pipe(v.string(), v.check(isWord)),
+  even: () => v.pipe(v.number(), v.check(isEven)),
+  plain: v.object,
+  loose: v.looseObject,
+  strict: v.strictObject,
   choice: (values) => v.union(values.map((value) => v.literal(value))),
   list: v.array,
   record: (item) => v.record(v.string(), item),
@@ -171,14 +218,23 @@ export const inArkType = builder({
   number: () => type.number,
   boolean: () => type.boolean,
   unknown: () => type.unknown,
+  date: () => type.Date,
+  word: () => type.string.narrow(isWord),
+  even: () => type.number.narrow(isEven),
   choice: (values) => type.enumerated(...values),
   nullable: (item) => item.or("null"),
   list: (item) => item.array(),
   record: (item) => type({ "[string]": item }),
   tuple: (items, rest) => type(rest ? [...items, "...", rest.array()] : items),
-  union: ([a, b]) => a.or(b),
+  union: ([a, b]) => {
+    // ArkType forgets an object that the other one includes, and with it the names of its keys.
+    fc.pre(!a.extends("object") || !b.extends("object") || !(a.extends(b) || b.extends(a)));
+    return a.or(b);
+  },
   tagged: ([a, b]) => a.or(b),
-  object: (fields) => type(fields),
+  plain: (fields) => type(fields),
+  loose: (fields) => type({ ...fields, "+": "ignore" }),
+  strict: (fields) => type({ ...fields, "+": "reject" }),
   required: (schema) => schema,
   optional: (schema) => schema.optional(),
   default: (schema, value) => schema.default(value),

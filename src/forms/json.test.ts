@@ -4,8 +4,16 @@ import { form } from "koa-waymark";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import * as z from "zod";
-import { serveForm } from "../../test/forms.ts";
-import { inArkType, inValibot, inZod, specs, valuesOf, withWrongShape } from "../../test/random-schemas.ts";
+import { PARSERS, serveForm } from "../../test/forms.ts";
+import {
+  inArkType,
+  inValibot,
+  inZod,
+  specs,
+  valuesOf,
+  withoutStrays,
+  withWrongShape,
+} from "../../test/random-schemas.ts";
 import { serveHandler } from "../../test/site.ts";
 
 const JSON_TYPE = { "Content-Type": "application/json" };
@@ -30,15 +38,15 @@ describe.each([
     };
   }
 
-  test("JSON that the schema accepts gives the validator's own output", async () => {
+  test("JSON gives the validator's own output, with dates from text and without unknown keys", async () => {
     const read = await serve();
-    const cases = specs.chain((spec) => fc.tuple(fc.constant(spec), valuesOf(spec).map(JSON.stringify)));
+    const cases = specs.chain((spec) => fc.tuple(fc.constant(spec), valuesOf(spec)));
     await fc.assert(
-      fc.asyncProperty(cases, async ([spec, body]) => {
+      fc.asyncProperty(cases, async ([spec, value]) => {
         const schema = toSchema(spec);
-        const own = schema["~standard"].validate(JSON.parse(body));
+        const own = schema["~standard"].validate(withoutStrays(value));
         expect(own.issues).toBeUndefined();
-        const sent = await read(schema, body);
+        const sent = await read(schema, JSON.stringify(value));
         expect([sent.errors, sent.values]).toStrictEqual([[], own.value]);
       }),
       { numRuns: 200 },
@@ -47,14 +55,12 @@ describe.each([
 
   test("JSON of the wrong shape is refused", async () => {
     const read = await serve();
-    const cases = specs.chain((spec) =>
-      fc.tuple(fc.constant(spec), withWrongShape(spec).map(JSON.stringify)),
-    );
+    const cases = specs.chain((spec) => fc.tuple(fc.constant(spec), withWrongShape(spec)));
     await fc.assert(
-      fc.asyncProperty(cases, async ([spec, body]) => {
+      fc.asyncProperty(cases, async ([spec, value]) => {
         const schema = toSchema(spec);
-        fc.pre(schema["~standard"].validate(JSON.parse(body)).issues !== undefined);
-        expect((await read(schema, body)).values).toBeUndefined();
+        fc.pre(schema["~standard"].validate(withoutStrays(value)).issues !== undefined);
+        expect((await read(schema, JSON.stringify(value))).values).toBeUndefined();
       }),
       { numRuns: 100 },
     );
@@ -79,6 +85,60 @@ describe.each([
   test("text gives numbers and dates, unknown keys go, and a missing checkbox is false", async () => {
     const { values } = await post(schema, { n: "1,234", day: "2026-03-04", note: "", admin: true });
     expect(values).toStrictEqual({ n: 1234, day: new Date("2026-03-04"), on: false, note: "" });
+  });
+});
+
+test.each([
+  ["Zod", z.object({ to: z.union([z.looseObject({ a: z.number() }), z.looseObject({ b: z.number() })]) })],
+  ["Valibot", v.object({ to: v.union([v.looseObject({ a: v.number() }), v.string()]) })],
+  ["ArkType", type({ to: type({ a: "number" }).or({ b: "number" }) })],
+])("a union of %s drops a key that none of its options names", async (_, schema) => {
+  expect((await post(schema, { to: { a: 1, admin: true } })).values).toStrictEqual({ to: { a: 1 } });
+});
+
+test.each(Object.entries(PARSERS))(
+  "every value, list and object counts as a field, behind %s",
+  async (_, { parse }) => {
+    const schema = z.object({ rows: z.array(z.object({ a: z.number() })) });
+    const { send } = await serveForm(schema, { limits: { fields: 5 }, before: [parse] });
+    const status = async (...rows) => (await send(JSON.stringify({ rows }), JSON_TYPE)).status;
+    expect([await status({ a: 1 }, { a: 2 }), await status({ a: 1 }, { a: 2, b: 3 })]).toEqual([200, 413]);
+  },
+);
+
+describe("blank text that the schema refuses", () => {
+  const account = z.object({
+    password: z.string().min(8).optional(),
+    seen: z.enum(["all", "few"]).default("all"),
+    day: z.iso.date().nullable(),
+    size: z.coerce.number().default(10),
+    news: z.boolean().default(true),
+    mails: z.array(z.email()),
+  });
+  const silent = { "~standard": { version: 1, vendor: "silent", validate: account["~standard"].validate } };
+  const blanks = [
+    { password: "" },
+    { password: " " },
+    { seen: "" },
+    { day: "" },
+    { size: "" },
+    { news: "" },
+    { mails: [""] },
+  ];
+
+  test.each(blanks)("is an error for a program, and an empty field for htmx: %j", async (blank) => {
+    const { send } = await serveForm(account);
+    const body = JSON.stringify(blank);
+    const { status, errors } = await send(body, JSON_TYPE);
+    expect([status, Object.keys(errors)]).toEqual([422, [expect.stringContaining(Object.keys(blank)[0])]]);
+    const { values } = await send(body, { ...JSON_TYPE, "HX-Request": "true" });
+    expect(values).toEqual({ seen: "all", day: null, size: 10, news: true, mails: [] });
+  });
+
+  test("is one too where the validator names no types", async () => {
+    expect(Object.keys((await post(silent, { password: "", day: null, mails: [] })).errors)).toEqual([
+      "password",
+    ]);
   });
 });
 
@@ -133,6 +193,25 @@ test.each([
   }),
 ])("a checkbox that the app's own function reads may be missing: %#", async (schema) => {
   expect((await post(schema, {})).values).toStrictEqual({ on: false });
+});
+
+test("a date inside a union of objects is read for the option that was meant", async () => {
+  const since = z.object({ range: z.object({ from: z.date() }) });
+  const kinds = z.union([z.object({ filter: z.object({ q: z.string().optional() }) }), since]);
+  const tagged = z.union([z.object({ is: z.literal("a"), by: kinds }), z.object({ is: z.literal("b") })]);
+  const [sent, by] = ["2026-03-04", new Date("2026-03-04")].map((from) => ({ range: { from } }));
+  expect((await post(z.object({ by: kinds }), { by: sent })).values).toStrictEqual({ by });
+  expect((await post(tagged, { is: "a", by: sent })).values).toStrictEqual({ is: "a", by });
+});
+
+test.each([
+  [z.string(), "5"],
+  [z.uuid(), 5],
+])("text beside such a date becomes a number only if the schema refuses it: %#", async (text, id) => {
+  const meant = z.object({ on: z.date(), id: z.union([z.number(), text]) });
+  const schema = z.object({ by: z.union([z.object({ other: z.string() }), meant]) });
+  const { values } = await post(schema, { by: { on: "2026-03-04", id: "5" } });
+  expect(values).toStrictEqual({ by: { on: new Date("2026-03-04"), id } });
 });
 
 test("an error names its place in the tree, and a NUL is refused at any depth", async () => {

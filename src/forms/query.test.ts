@@ -10,6 +10,7 @@ import { dispatch } from "../../test/random-routes.ts";
 import { serve } from "../../test/serve.ts";
 import { codeOf, say } from "../../test/site.ts";
 import Filter from "../../test/views/filter.marko";
+import Ticks from "../../test/views/forms/ticks.marko";
 import Link from "../../test/views/link.marko";
 
 const DEFAULTS = { q: "", sort: "name", page: 1, open: true, tags: ["new"] };
@@ -174,6 +175,43 @@ describe("rules beyond one field's type", () => {
       { size: 10 },
     ]);
   });
+});
+
+describe.each(Object.entries(SCHEMAS))("a filter whose defaults are ticked, with %s", (_, schema) => {
+  async function open(model, path = "/list") {
+    const declared = query(schema);
+    const seen = {};
+    const router = createRouter().get("list", "/list", anyone, declared, (ctx) => {
+      seen.values = declared.of(ctx);
+      return ctx.view(Ticks, { ...model, form: form(schema).filled(seen.values) });
+    });
+    return { seen, page: await createAgent((await serve(waymark({ routers: [router] }))).origin).get(path) };
+  }
+
+  test.each(["group", "boxes", "select", "part"])("can be unticked and ticked again in a %s", async (tag) => {
+    const { seen, page } = await open({ tag });
+    await page.submit("form");
+    expect(seen.values).toEqual(DEFAULTS);
+    const unticked = await page.submit("form", { tags: [], open: undefined });
+    expect(seen.values).toEqual({ ...DEFAULTS, tags: [], open: false });
+    await unticked.submit("form", { tags: "old" });
+    expect(seen.values).toEqual({ ...DEFAULTS, tags: ["old"], open: false });
+  });
+
+  test("keeps an empty list in a hidden field", async () => {
+    const { seen, page } = await open({ tag: "hidden" }, "/list?tags=");
+    await page.submit("form");
+    expect(seen.values.tags).toEqual([]);
+  });
+});
+
+test("a filter without such defaults sends nothing for what is not ticked", async () => {
+  const schema = z.object({ tags: z.array(z.string()).optional(), open: z.boolean().default(false) });
+  const show = (ctx) => ctx.view(Ticks, { tag: "group", form: form(schema).blank() });
+  const { text } = await serve(
+    waymark({ routers: [createRouter().get("list", "/list", anyone, query(schema), show)] }),
+  );
+  expect(await text("/list")).toMatch(/^(?!.*hidden).*checkbox/);
 });
 
 describe("in an app", () => {

@@ -4,6 +4,7 @@ import { createAgent } from "koa-waymark/testing";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import * as z from "zod";
+import { PARSERS } from "../../test/forms.ts";
 import { serveHandler } from "../../test/site.ts";
 import EveryField from "../../test/views/forms/every-field.marko";
 
@@ -47,6 +48,7 @@ const cases = fc.uniqueArray(word, { minLength: 1, maxLength: 4 }).chain((words)
   fc.record({
     words: fc.constant(words),
     locale: fc.constantFrom("en", "de", "fr", "de-CH", "ar-EG"),
+    parser: fc.constantFrom(...Object.keys(PARSERS)),
     values: fc.record({
       text: line,
       maybe: fc.option(word, { nil: undefined }),
@@ -85,9 +87,14 @@ test.each([
         await ctx.view(EveryField, {
           form: sent ? sent.reject("Again") : declared.filled(given.values),
           words: given.words,
+          enctype: PARSERS[given.parser].enctype,
         });
       },
-      { locale: () => given.locale, timeZone: "America/New_York" },
+      {
+        before: [(ctx, next) => PARSERS[given.parser].parse(ctx, next)],
+        locale: () => given.locale,
+        timeZone: "America/New_York",
+      },
     );
     const agent = createAgent(origin);
     await fc.assert(

@@ -4,7 +4,7 @@ import { createAgent } from "koa-waymark/testing";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { serveForm } from "../../test/forms.ts";
+import { PARSERS, serveForm } from "../../test/forms.ts";
 import { serveHandler } from "../../test/site.ts";
 import Untouched from "../../test/views/forms/untouched.marko";
 
@@ -100,6 +100,7 @@ const cases = fc.record({
   spare: fc.nat(2),
   locale: fc.constantFrom("en", "de", "fr", "de-CH", "ar-EG"),
   zone: fc.constantFrom(...ZONES),
+  parser: fc.constantFrom(...Object.keys(PARSERS)),
 });
 
 /** A select for several sends its disabled options first. */
@@ -118,12 +119,13 @@ test.each([
       const sent = ctx.method === "POST" && (await declared.read(ctx));
       if (sent && !sent.redrawn) read.push(sent.valid ? sorted(sent.values) : sent.reject("Invalid").errors);
       const state = sent ? (sent.valid ? sent.reject("Again") : sent) : declared.filled(given.values);
-      await ctx.view(Untouched, { ...given, words, form: state });
+      await ctx.view(Untouched, { ...given, words, form: state, enctype: PARSERS[given.parser].enctype });
     };
+    const before = [(ctx, next) => PARSERS[given.parser].parse(ctx, next)];
     const agents = {};
     for (const timeZone of ZONES)
       agents[timeZone] = createAgent(
-        (await serveHandler(handler, { locale: () => given.locale, timeZone })).origin,
+        (await serveHandler(handler, { before, locale: () => given.locale, timeZone })).origin,
       );
 
     await fc.assert(

@@ -2,6 +2,7 @@ import { form } from "koa-waymark";
 import { createAgent } from "koa-waymark/testing";
 import { describe, expect, test } from "vitest";
 import * as z from "zod";
+import { PARSERS } from "../../test/forms.ts";
 import { serveHandler } from "../../test/site.ts";
 import Steps from "../../test/views/forms/steps.marko";
 
@@ -37,14 +38,22 @@ describe.each([
   ["an object for each step", z.discriminatedUnion("step", steps)],
 ])("a wizard with %s", (_, schema) => {
   /** Changes the step a number of times, and then saves. `typed` is entered on the first page. */
-  async function walk(stored, turns, typed = {}) {
+  async function walk(stored, turns, typed = {}, { parse, enctype } = PARSERS["no parser"]) {
     const declared = form(schema);
     let sent;
     const handler = async (ctx) => {
       if (ctx.method === "POST") sent = await declared.read(ctx);
-      await ctx.view(Steps, { form: sent ?? declared.filled(stored), step: (sent?.draft ?? stored).step });
+      await ctx.view(Steps, {
+        form: sent ?? declared.filled(stored),
+        step: (sent?.draft ?? stored).step,
+        enctype,
+      });
     };
-    const { origin } = await serveHandler(handler, { locale: () => "de", timeZone: "Europe/Berlin" });
+    const { origin } = await serveHandler(handler, {
+      before: [parse],
+      locale: () => "de",
+      timeZone: "Europe/Berlin",
+    });
     let page = await createAgent(origin).get("/");
     for (let turn = 0; turn < turns; turn++)
       page = await page.submit("form", turn === 0 ? typed : {}, { button: "#other" });
@@ -61,6 +70,10 @@ describe.each([
       expect(await walk({ ...empty, step }, turns)).toEqual({ ...empty, price: 1.125 });
     },
   );
+
+  test.each(Object.entries(PARSERS))("keeps stored values behind %s", async (_, parser) => {
+    expect(await walk({ ...STORED, step: "edit" }, 2, {}, parser)).toEqual({ ...STORED, price: 1.125 });
+  });
 
   test("keeps the meaning of typed numbers in hidden fields", async () => {
     const typed = { price: "1.000", points: "1.000", "sizes[0]": "1.000" };

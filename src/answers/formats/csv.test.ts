@@ -54,7 +54,22 @@ test.each([
   expect(await fileOf([row], options)).toBe(`${line}\r\n`);
 });
 
-test.each(["=1+1", "+1", "-1+1", "@SUM(A1)", "\t=1", " \n=1", "＝1"])(
+test("an amount that comes as text stays one that a spreadsheet can sum", async () => {
+  const row = ["-12.50", { toJSON: () => "-12.50" }, "-7", "-.5", "-1e-7", "-12,50"];
+  expect(await fileOf([row])).toBe('-12.50,-12.50,-7,-.5,-1e-7,"-12,50"\r\n');
+});
+
+test("a number is written in full, and read back as the same", async () => {
+  expect(await fileOf([[1e-7, -1.5e-9, 1.2e21]], { locale: "de" })).toBe(
+    "0,0000001;-0,0000000015;1200000000000000000000\r\n",
+  );
+  const numbers = fc.sample(fc.double({ noNaN: true, noDefaultInfinity: true }).map((each) => each + 0));
+  const line = await fileOf([numbers]);
+  expect(line).not.toMatch(/e/i);
+  expect(line.split(",").map(Number)).toEqual(numbers);
+});
+
+test.each(["=1+1", "+1", "-1+1", "-", "-e1", "-1\n=1", "-1,-1", "@SUM(A1)", "\t=1", " \n=1", "＝1"])(
   "%j stays text, also as a heading",
   async (text) => {
     expect(parse(await fileOf([{ [text]: text }]))).toEqual([[`'${text}`], [`'${text}`]]);

@@ -1,7 +1,8 @@
 import { Entries, isBlank, NOTHING } from "../entries.ts";
 import { childOf, isSingleValue } from "../shapes/look-up.ts";
-import { type Group, isCheckbox, type Shape, UNKNOWN } from "../shapes/shape.ts";
+import { type Group, isCheckbox, mayBeMissing, type Shape, UNKNOWN } from "../shapes/shape.ts";
 import { bindFields, objectOf } from "./bind-fields.ts";
+import { fittingOptions } from "./json-fit.ts";
 import { chooseOption, inPlaceOf, withFittingTags } from "./options.ts";
 import type { Place } from "./place.ts";
 
@@ -20,14 +21,14 @@ export function bindJson(shape: Shape, sent: Entries, outer: Place): unknown {
   if (shape.kind === "union") return bindUnion(shape, sent, place);
   if (sent.json === "value" && typeof value === "string") {
     // Read, and not only passed on, since a schema that coerces would make 0 of it.
-    if (place.keepsBlanks && isBlank(value))
+    if (place.isFromProgram && isBlank(value))
       return ["text", "day"].includes(shape.kind) ? value : place.read(shape, value);
     if (!staysText(shape, value, place)) return bindFields(shape, sent, place);
   }
   if (sent.json === "object" && shape.kind === "group") return bindObject(shape, sent, place);
   if (sent.json === "array" && (shape.kind === "list" || shape.kind === "tuple")) {
     const isSpare = (index: string, row: Entries): boolean =>
-      shape.kind === "list" && !place.keepsBlanks && row.values[0] === "" && place.at(index).wasRefused();
+      shape.kind === "list" && !place.isFromProgram && row.values[0] === "" && place.at(index).wasRefused();
     const rows = sent.rows.filter(([index, row]) => !isSpare(index, row));
     return place.list(rows, (row, at, i) => bindJson(childOf(shape, `${i}`) ?? UNKNOWN, row, at));
   }
@@ -53,18 +54,30 @@ function missingValue(shape: Shape, place: Place): unknown {
   return bindFields(shape, NOTHING, place);
 }
 
-function mayBeMissing(shape: Shape): boolean {
-  return Boolean(shape.isOptional || shape.isForgiving || (shape.kind === "unknown" && !shape.needsKey));
-}
-
 function bindUnion(union: Shape & { kind: "union" }, sent: Entries, place: Place): unknown {
   const groups = union.options.filter((option): option is Shape & Group => option.kind === "group");
   const tagged =
     sent.json === "object" && groups.length === union.options.length && withFittingTags(groups, sent);
-  if (tagged && tagged.length === 1) return bindJson(inPlaceOf(union, tagged[0]!), sent, place);
+  if (tagged && tagged.length === 1) {
+    // A validator may object to the whole union for a field inside it that has a second reading.
+    place.doubt("type");
+    return bindJson(inPlaceOf(union, tagged[0]!), sent, place);
+  }
   const hasFieldNames = sent.children.values().some((child) => !child.json);
-  if (hasFieldNames || place.wasRefused()) return bindJson(chooseOption(union, sent, place), sent, place);
-  return unchanged(tagged ? { kind: "union", options: tagged } : union, sent, place);
+  if (!hasFieldNames && !place.wasRefused())
+    return unchanged(tagged ? { kind: "union", options: tagged } : union, sent, place);
+  if (place.isFromProgram && takesAsText(union, sent.values[0]) && place.isSpared())
+    return unchanged(union, sent, place);
+  // A lone value has no keys to tell the options apart by.
+  const fitting = sent.json === "value" ? [] : fittingOptions(union.options, sent, place);
+  const option = chooseOption(fitting.length > 0 ? { ...union, options: fitting } : union, sent, place);
+  return bindJson(option, sent, place);
+}
+
+function takesAsText({ options }: Shape & { kind: "union" }, value: unknown): boolean {
+  const takes = (option: Shape): boolean =>
+    option.kind === "choice" ? option.values.includes(value) : ["text", "unknown"].includes(option.kind);
+  return typeof value === "string" && options.some(takes);
 }
 
 /** Text where the schema takes text is read as a field only after a refusal, as for a form's "" in an optional address. */

@@ -6,7 +6,7 @@ import type { Fault } from "../texts.ts";
 import { bindJson } from "./bind-json.ts";
 import { type Pass, Place, type SpellingOf } from "./place.ts";
 
-/** What Zod and Valibot add to an issue. */
+/** What Zod, Valibot and ArkType add to an issue. */
 interface Issue extends StandardSchemaV1.Issue {
   readonly code?: string;
   readonly kind?: string;
@@ -18,17 +18,18 @@ export class Binding {
   /** What could not be read, by field. */
   readonly faults: ReadonlyMap<string, Fault>;
   readonly spellingOf: SpellingOf;
-  readonly keepsBlanks: boolean;
+  readonly isFromProgram: boolean;
   readonly #pass: Pass;
 
   /** `refused` names the fields that take their second reading. */
   constructor(shape: Shape, sent: Entries, spellingOf: SpellingOf, refused: ReadonlySet<string> = new Set()) {
-    this.keepsBlanks = sent.isFromProgram;
+    this.isFromProgram = sent.isFromProgram;
     this.#pass = {
       spellingOf,
-      keepsBlanks: this.keepsBlanks,
+      isFromProgram: this.isFromProgram,
       refused,
       doubts: new Map(),
+      spared: new Set(),
       faults: new Map(),
       indexes: new WeakMap(),
     };
@@ -53,7 +54,7 @@ export class Binding {
 
   /** The fields to which these issues or the faults object, and which have a second reading. For each, the nearest. */
   doubtedBy(issues: readonly Issue[]): string[] {
-    const { doubts, refused } = this.#pass;
+    const { doubts, refused, spared } = this.#pass;
     const named = issues.flatMap((issue) => {
       const path = pathOf(issue);
       // Where the app's function has made a list of text, the issue is about its work and not about the input.
@@ -63,7 +64,8 @@ export class Binding {
       return names.find((name) => doubts.get(name) === "any" || (isAboutType && doubts.has(name))) ?? [];
     });
     const faulty = this.faults.keys().filter((name) => doubts.get(name) === "any");
-    return [...named, ...faulty].filter((name) => !refused.has(name));
+    const due = [...named, ...faulty].filter((name) => !refused.has(name));
+    return due.length === 0 && issues.length > 0 ? [...spared] : due;
   }
 }
 
@@ -72,5 +74,5 @@ export function pathOf({ path = [] }: StandardSchemaV1.Issue): string[] {
 }
 
 function isTypeIssue({ code = "", kind }: Issue): boolean {
-  return kind === "schema" || /^invalid_(type|value|union)$/.test(code);
+  return kind === "schema" || code === "union" || /^invalid_(type|value|union)$/.test(code);
 }

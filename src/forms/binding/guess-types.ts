@@ -41,7 +41,7 @@ export async function guessTypes(
         shapeAt(shape, path)?.kind !== "unknown"
       )
         continue;
-      if (binding.keepsBlanks && isBlankText(valueAt(input, path))) continue;
+      if (binding.isFromProgram && isBlankText(valueAt(input, path))) continue;
       trials.set(name, new Trial(parent, path.at(-1)!, binding.spellingOf(binding.sentPathOf(path))));
     }
     const changes = [...trials].filter(([name, trial]) => trial.advance(objections.get(name)?.message));

@@ -100,7 +100,7 @@ function isChosen(shape: Shape, sent: Entries | undefined): boolean {
   return findChoice(shape.values, value ?? false) !== undefined;
 }
 
-function canRead(option: Shape, value: unknown, place: Place): boolean {
+export function canRead(option: Shape, value: unknown, place: Place): boolean {
   if (option.kind === "choice") return findChoice(option.values, value) !== undefined;
   if (typeof value !== "string") return option.kind === (value instanceof Blob ? "file" : typeof value);
   const read = place.peek(option, value);

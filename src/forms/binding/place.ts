@@ -11,12 +11,14 @@ export type Objection = "any" | "type";
 /** What one pass over the sent fields is given, and what it notes. Fields are known by the name they were sent as. */
 export interface Pass {
   readonly spellingOf: SpellingOf;
-  /** Whether blank text is a value, as in a program's JSON, and not a field that was left empty. */
-  readonly keepsBlanks: boolean;
+  /** See `Entries`. */
+  readonly isFromProgram: boolean;
   /** The fields whose first reading the validator has refused. */
   readonly refused: ReadonlySet<string>;
   /** The fields that have a second reading. */
   readonly doubts: Map<string, Objection>;
+  /** Those inside a refused field that have kept their first reading, and take the second if nothing else helps. */
+  readonly spared: Set<string>;
   /** What could not be read. Such text stays text in the input. */
   readonly faults: Map<string, Fault>;
   /** For each list, the index that each item was sent under. Gaps and blank rows make them differ. */
@@ -39,8 +41,8 @@ export class Place {
     return this.#path.length === 0;
   }
 
-  get keepsBlanks(): boolean {
-    return this.#pass.keepsBlanks;
+  get isFromProgram(): boolean {
+    return this.#pass.isFromProgram;
   }
 
   /** The items of a repeated field have no key, and all belong to that field. */
@@ -70,11 +72,24 @@ export class Place {
     this.#pass.faults.set(toName(this.#path), fault);
   }
 
+  /** Says that this place, or one inside it, has a second reading. */
+  doubt(objection: Objection): void {
+    this.#pass.doubts.set(toName(this.#path), objection);
+  }
+
   /** Says that this place has a second reading, and gives whether that one is due. */
   wasRefused(objection: Objection = "any"): boolean {
-    this.#pass.doubts.set(toName(this.#path), objection);
+    this.doubt(objection);
     const { refused } = this.#pass;
     return refused.has("") || this.#path.some((_, i) => refused.has(toName(this.#path.slice(0, i + 1))));
+  }
+
+  /** For a first reading that is likely right: whether it stays although a field around this one was refused. */
+  isSpared(): boolean {
+    const name = toName(this.#path);
+    if (this.#pass.refused.has(name)) return false;
+    this.#pass.spared.add(name);
+    return true;
   }
 
   /** Binds the items of a list, and notes under which index each was sent. */

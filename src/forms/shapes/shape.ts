@@ -95,6 +95,10 @@ export function isIndex(key: string): boolean {
   return /^\d+$/.test(key);
 }
 
+export function mayBeMissing(shape: Shape): boolean {
+  return Boolean(shape.isOptional || shape.isForgiving || (shape.kind === "unknown" && !shape.needsKey));
+}
+
 /** Whether a checkbox that is not ticked, and so sends nothing, gives a value of this shape. */
 export function isCheckbox(shape: Shape): boolean {
   if (shape.kind !== "choice") return shape.kind === "boolean";
