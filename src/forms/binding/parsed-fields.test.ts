@@ -39,7 +39,8 @@ const press = (page, field, value = "") =>
 
 describe.each(Object.entries(PARSERS))("behind %s", (_, parser) => {
   test("no button that redraws saves, and each acts on its own row, also after gaps", async () => {
-    let { page, seen } = await start(parser);
+    const { page: first, seen } = await start(parser);
+    let page = first;
     for (const field of ["address.country", "items[1].unit"]) page = await press(page, field, "change");
     for (const field of ["items[0]", "items[2]", "items[3].tags[0]", "items[3].price", "items[1].tags"])
       page = await press(page, field);
@@ -130,6 +131,13 @@ describe("what koa-body has lost is refused, with the option that keeps it", () 
 });
 
 test.each([
+  ["a key with brackets", "a[]=1&a[]=2", z.object({ "a[]": z.array(z.number()) }), { "a[]": [1, 2] }],
+  [
+    "a hidden field before a row's control",
+    "a[0].b=&a[0].b=1",
+    z.object({ a: z.array(z.object({ b: z.number() })) }),
+    { a: [{ b: 1 }] },
+  ],
   ["a key with a dot", "a.b=1", z.object({ "a.b": z.number() }), { "a.b": 1 }],
   [
     "a name deeper than the parser goes",

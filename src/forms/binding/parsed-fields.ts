@@ -1,7 +1,7 @@
 import { quote } from "../../base/error-wording.ts";
 import type { Field } from "../body/body.ts";
 import { LONGEST_NAME } from "../body/limits.ts";
-import { indexAfter, isContainer } from "../entries.ts";
+import { indexAfter, isBlank, isContainer } from "../entries.ts";
 import { type MarkKind, markName, readMarkName, splitIndexes } from "../marks.ts";
 import { toName, toPath } from "../names.ts";
 import { isSingleValue, keysOf, shapeAt } from "../shapes/look-up.ts";
@@ -56,15 +56,20 @@ export class ParsedFields {
   }
 
   #fields(name: string, value: unknown): Field[] {
-    // What has `[]` in its name, or too long a name, is the collector's to judge.
-    if (!isContainer(value) || name.includes("[]") || name.length > LONGEST_NAME) return [[name, value]];
+    if (!isContainer(value) || name.length > LONGEST_NAME) return [[name, value]];
+    const repeatedAs = (sent: string): Field[] => Object.values(value).map((each) => [sent, each]);
+    // The brackets may be part of the schema's own key.
+    const listed = name.replace(/(\[\])?$/, "[]");
+    if (isFlatList(value) && toPath(listed, this.#shape).at(-1)?.endsWith("[]")) return repeatedAs(listed);
+    // The collector judges whether rows without an index have kept their order.
+    if (name.includes("[]")) return [[name, value]];
     const path = toPath(name, this.#shape);
-    if (isFlatList(value) && this.#isRepeated(path)) return Object.values(value).map((each) => [name, each]);
+    if (isFlatList(value) && this.#isRepeated(path, Object.values(value))) return repeatedAs(name);
     const keys = this.#closesGaps && Array.isArray(value) ? this.#indexesOf(path, value) : Object.keys(value);
     return Object.values(value).flatMap((inner, i) => this.#fields(joined(name, keys[i]!), inner));
   }
 
-  #isRepeated(path: readonly string[]): boolean {
+  #isRepeated(path: readonly string[], values: readonly unknown[]): boolean {
     const shape = shapeAt(this.#shape, path);
     const name = toName(path);
     if (this.#noted.has(name)) return false;
@@ -73,7 +78,8 @@ export class ParsedFields {
     // `items[][sku]` twice comes as one row that has both values.
     const list = toName(path.slice(0, -2));
     const isInOnlyRow = this.#known.get(list)?.length === 1 && !this.#noted.has(list);
-    if (isInOnlyRow && !isCheckbox(shape)) this.#refuseLost(list);
+    const hasSeveral = values.filter((value) => !isBlank(value)).length > 1;
+    if (isInOnlyRow && hasSeveral && !isCheckbox(shape)) this.#refuseLost(list);
     return true;
   }
 
