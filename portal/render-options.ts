@@ -4,6 +4,7 @@ import { de } from "./language/de.ts";
 import { en } from "./language/en.ts";
 import { routes } from "./routes.ts";
 import type { Settings } from "./settings.ts";
+import { TIME_ZONE } from "./time-zone.ts";
 
 /** The options that templates need, in a request or without one. `app.ts` adds those for requests. */
 export function renderOptions({ basePath, origin, secret }: Settings): WaymarkOptions {
@@ -15,6 +16,6 @@ export function renderOptions({ basePath, origin, secret }: Settings): WaymarkOp
     commonLinks,
     helpers: (ctx) => ({ euros: (cents: number) => ctx.format.money(cents, "EUR") }),
     messages: { en, de },
-    timeZone: "Europe/Berlin",
+    timeZone: TIME_ZONE,
   };
 }

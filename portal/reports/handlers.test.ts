@@ -37,6 +37,17 @@ describeDatabases(({ demo }) => {
     expect(body.trim().split("\r\n")).toHaveLength(page.findAll("tbody tr").length + 1);
   });
 
+  test("a booking at midnight UTC keeps its time in the spreadsheet", async () => {
+    const db = await demo();
+    const { id: _, ...entry } = await db.selectFrom("ledger").selectAll().executeTakeFirstOrThrow();
+    await db
+      .insertInto("ledger")
+      .values({ ...entry, keyHash: null, bookedAt: "2026-12-18T00:00:00.000Z" })
+      .execute();
+    const page = await (await agentFor(portalOn(db), "staff")).get("/reports?type=ledger");
+    expect((await page.click("[download$=csv]")).body).toContain("\r\n2026-12-18 01:00:00,");
+  });
+
   test("an unknown report is a 404 that names the others", async () => {
     const answer = await (await agentFor(portalOn(await demo()), "staff")).get("/reports?type=weekly");
     expect([answer.status, answer.text]).toEqual([
