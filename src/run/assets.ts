@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { unescape } from "node:querystring";
+import { finished } from "node:stream";
 import { send } from "@koa/send";
 import type { Context, Middleware } from "koa";
 import type { Connect } from "vite";
@@ -54,10 +55,10 @@ function isAnsweredBy(middleware: Connect.NextHandleFunction, { req, res }: Cont
   // Koa starts every response at 404, while connect middleware expects 200.
   res.statusCode = 200;
   return new Promise((resolve, reject) => {
-    const answered = (): void => resolve(true);
-    res.once("close", answered);
+    // Unlike the event "close", this also tells of a client that has already left.
+    const stopWaiting = finished(res, () => resolve(true));
     middleware(req, res, (error?: unknown) => {
-      res.off("close", answered);
+      stopWaiting();
       req.url = url;
       res.statusCode = 404;
       if (error) reject(error);

@@ -4,7 +4,7 @@ import { createReadStream } from "node:fs";
 import { extname } from "node:path";
 import { unescape } from "node:querystring";
 import type { Context, Next } from "koa";
-import type { Plugin } from "vite";
+import type { Plugin, ResolvedConfig } from "vite";
 import { isRead } from "../base/methods.ts";
 
 /** On `globalThis`: the files that the app has imported, by the paths of their URLs. */
@@ -16,18 +16,26 @@ export function noteImportedFiles(): Plugin {
     name: "waymark:imported-files",
     apply: () => process.env.VITEST !== undefined,
     transform(code, id) {
-      const [file = id, query] = id.split("?");
-      const isAsset =
-        query === undefined ? this.environment.config.assetsInclude(file) : /\burl\b/.test(query);
-      const path = isAsset && /^export default "(\/[^"?]*)/.exec(code)?.[1];
+      const path = importedPath(this.environment.config, code, id);
       if (!path) return undefined;
-      const entry = `${JSON.stringify(unescape(path))}, ${JSON.stringify(file)}`;
+      const entry = `${JSON.stringify(unescape(path))}, ${JSON.stringify(id.split("?")[0])}`;
       return {
         code: `${code};\n(globalThis[Symbol.for("${FILES}")] ??= new Map()).set(${entry});`,
         map: null,
       };
     },
   };
+}
+
+/** The path of the URL that a module gives, if it is an import of a file for its URL. */
+export function importedPath(
+  { assetsInclude }: Pick<ResolvedConfig, "assetsInclude">,
+  code: string,
+  id: string,
+): string | undefined {
+  const [file = id, query = ""] = id.split("?");
+  const isAsset = /\burl\b/.test(query) || (assetsInclude(file) && !/\braw\b/.test(query));
+  return isAsset ? /^export default "(?:https?:\/\/[^/"]+)?(\/[^"?#]*)/.exec(code)?.[1] : undefined;
 }
 
 export async function serveImportedFiles(ctx: Context, next: Next): Promise<void> {

@@ -51,6 +51,8 @@ export async function run(args: string[]): Promise<number> {
   // Vite is an optional package, which --help and the messages above must not need.
   const { EditLoop } = await import("./edit-loop.ts");
   const loop = await EditLoop.start(app, nodeOptions);
+  // Vite and its plugins throw outside any request for a message on their socket that they do not expect.
+  process.on("uncaughtException", (error) => console.error(error));
   await new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
   await loop.stop();
   // Vite's watcher, its sockets and other plugins' timers would keep the process alive.

@@ -11,10 +11,14 @@ import {
   type Plugin,
   type ViteDevServer,
 } from "vite";
-import { freePort } from "../../base/free-port.ts";
 import { runModulesOnce } from "../../dev/run-once.ts";
 import type { AppFiles } from "../find-app.ts";
-import { NOT_AN_ASSET, toFailure } from "./protocol.ts";
+import { serveOnlyBrowserFiles } from "./browser-files.ts";
+import { EditSocket } from "./edit-socket.ts";
+import { APP_ADDRESS, LOOPBACK, passToApp, toFailure } from "./protocol.ts";
+
+/** How large a request may be is the app's to say, and it has taken each one that comes here. */
+const MAX_HEADER_SIZE = 2 ** 24;
 
 export interface Compiler {
   readonly vite: ViteDevServer;
@@ -31,20 +35,29 @@ export interface Listener {
 
 /** Starts the one Vite server that compiles for the app and for browsers. */
 export async function startCompiler({ root, viteConfig }: AppFiles, listener: Listener): Promise<Compiler> {
+  const socket = await EditSocket.open();
   const vite = await createServer({
     root,
     configFile: viteConfig,
     appType: "custom",
     clearScreen: false,
     // With `preTransformRequests`, each template would wait for its scripts to be compiled.
-    server: { middlewareMode: true, preTransformRequests: false, ws: { port: await freePort() } },
+    server: {
+      middlewareMode: true,
+      preTransformRequests: false,
+      ws: { server: socket.server, port: socket.port },
+    },
     environments: { client: { dev: { preTransformRequests: true } } },
-    plugins: [reportEdits(listener)],
+    plugins: [reportEdits(listener), serveOnlyBrowserFiles()],
   });
-  const assets = createHttpServer({ keepAliveTimeout: 0 }, (request, response) =>
-    vite.middlewares(request, response, () => response.writeHead(404, { [NOT_AN_ASSET]: "1" }).end()),
+  const assets = createHttpServer(
+    { keepAliveTimeout: 0, maxHeaderSize: MAX_HEADER_SIZE },
+    async (request, response) => {
+      await socket.listenOn(`${request.headers[APP_ADDRESS] ?? LOOPBACK}`);
+      vite.middlewares(request, response, () => passToApp(response));
+    },
   );
-  await once(assets.listen(0, "127.0.0.1"), "listening");
+  await once(assets.listen(0, LOOPBACK), "listening");
   return { vite, assetPort: (assets.address() as AddressInfo).port };
 }
 

@@ -1,4 +1,5 @@
 // What the command and the app's process ask of each other.
+import type { ServerResponse } from "node:http";
 import type { HotPayload } from "vite";
 
 /** Files that were saved, and the ids of the server's modules that are out of date because of them. */
@@ -31,6 +32,15 @@ export type AppCalls = {
 
 /** The header with which Vite's server says that a path is not its own. */
 export const NOT_AN_ASSET = "waymark-not-an-asset";
+/** The header with which the app tells Vite's server on which address it listens. */
+export const APP_ADDRESS = "waymark-app-address";
+export const LOOPBACK = "127.0.0.1";
+
+export function passToApp(response: ServerResponse): void {
+  // Vite also passes on a request that it has failed in the middle of, as for a range that ends before it starts.
+  if (response.headersSent) response.destroy();
+  else response.writeHead(404, { [NOT_AN_ASSET]: "1" }).end();
+}
 
 export function toFailure(thrown: unknown): Failure {
   const { name = "Error", message = `${thrown}`, stack, plugin, id, label, loc } = Object(thrown) as Failure;
