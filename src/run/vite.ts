@@ -2,6 +2,7 @@ import type { Plugin } from "vite";
 import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import { viteBridge } from "../dev/vite-bridge.ts";
 import { releaseRenders } from "../marko/release-renders.ts";
+import { warnOfUnsentValues } from "../marko/unsent-values.ts";
 import { bundleDependencies } from "./bundle-dependencies.ts";
 import { finishAssets } from "./finish-assets.ts";
 import { noteImportedFiles } from "./imported-files.ts";
@@ -33,6 +34,7 @@ export default function waymark(options: PluginOptions = {}): Plugin[] {
     finishAssets(),
     noteImportedFiles(),
     releaseRenders(),
+    warnOfUnsentValues(),
   ];
 }
 
