@@ -50,6 +50,11 @@ export function fileRoutes<const Names extends Readonly<Record<string, string>> 
     );
   }
 
+  if (files.length === 0 && !import.meta.env.PROD)
+    console.warn(
+      `fileRoutes() found no routes. Add a +page.marko, or check the Vite plugin's option "routesDir".`,
+    );
+
   const router = new Router({ sensitive: true });
   for (const { path, pattern, methods } of files) {
     const own = covers.filter(({ prefix }) => isUnder(pattern, prefix)).map(({ guard }) => guard);

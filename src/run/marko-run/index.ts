@@ -7,7 +7,7 @@ import type { Plugin } from "vite";
 import { devWorker } from "./dev-worker.ts";
 import { loadEmptyTemplates } from "./empty-templates.ts";
 import { withOwnFolder } from "./generated-files.ts";
-import { settleSourceMapWarnings, withoutRouteTable } from "./quiet.ts";
+import { settleSourceMapWarnings, withoutNoRoutesWarning, withoutRouteTable } from "./quiet.ts";
 import { listFileRoutes } from "./route-list.ts";
 
 /** @marko/run's plugins, fitted to an app whose entry is a Koa server. */
@@ -34,6 +34,7 @@ export function markoRunForKoa(routesDir: string | undefined): Plugin[] {
   return [
     ...plugins.map(withoutRouteTable).map(withOwnFolder),
     settleSourceMapWarnings(),
+    withoutNoRoutesWarning(),
     listFileRoutes(() => routes),
     loadEmptyTemplates(),
     devWorker(),

@@ -13,6 +13,28 @@ export function withoutRouteTable(plugin: Plugin): Plugin {
   };
 }
 
+const NO_ROUTES = /^(No routes found in |Routes directory .* does not exist$)/;
+let isFiltering = false;
+
+/**
+ * Most apps have no file routes, and `fileRoutes()` tells those that expect some. @marko/run writes its warning
+ * straight to the console, from its hooks and from its watcher.
+ */
+export function withoutNoRoutesWarning(): Plugin {
+  return {
+    name: "waymark:no-routes-warning",
+    apply: "serve",
+    config() {
+      if (isFiltering) return;
+      isFiltering = true;
+      const { warn } = console;
+      console.warn = (...args: unknown[]) => {
+        if (typeof args[0] !== "string" || !NO_ROUTES.test(args[0])) warn(...args);
+      };
+    },
+  };
+}
+
 export function settleSourceMapWarnings(): Plugin {
   return {
     name: "waymark:source-map-warnings",

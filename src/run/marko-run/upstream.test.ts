@@ -32,6 +32,11 @@ test.each([
     /join\(typesDir, "routes\.d\.ts"\)/,
   ],
   ["quiet.ts: generated modules have a prefix", plugin, /markoRunFilePrefix = "__marko-run__"/],
+  [
+    "quiet.ts: two warnings say that there are no routes",
+    plugin,
+    /warn\(`No routes found in .*warn\(\s*`Routes directory \S+ does not exist`/s,
+  ],
   ["quiet.ts: a renamed option is set", plugin, /devSourcemap = true/],
   [
     "route-list.ts: without an importer, the real router is given",
