@@ -7,9 +7,17 @@ import { type AnyFragment, behind, checkFragments, targetOf, withNested } from "
 import { admits, loadFragment } from "./load.ts";
 import type { Deferral, Rendered, SlotSource } from "./rendering.ts";
 import type { RenderScope } from "./scope.ts";
+import { ONE_SLOT_EACH, SlotIds } from "./slot-ids.ts";
 import { contentOf } from "./slot-markup.ts";
 import { renderToString } from "./start-render.ts";
 import { traceFragment } from "./traces.ts";
+
+declare module "./rendering.ts" {
+  interface SlotSource {
+    /** Notes that the view has a slot for this fragment, and reports a second one. */
+    place(fragment: AnyFragment): void;
+  }
+}
 
 /** The fragments of one answer. Each is loaded and rendered at most once, when it is first asked for. */
 export class Slots implements SlotSource {
@@ -22,6 +30,7 @@ export class Slots implements SlotSource {
   readonly #results = new Map<AnyFragment, MaybeAsync<Rendered>>();
   /** For each fragment, those whose slots its template has rendered. */
   #inner: Map<AnyFragment, AnyFragment[]> | undefined;
+  #ids: SlotIds | undefined;
   #isUnderWay = false;
 
   constructor(scope: RenderScope, fragments: readonly AnyFragment[], shared: object, deferral?: Deferral) {
@@ -89,6 +98,15 @@ export class Slots implements SlotSource {
     });
   }
 
+  place(fragment: AnyFragment, holder?: AnyFragment): void {
+    // Nothing updates a mail or a file.
+    if (!this.#scope.viewer) return;
+    for (const id of (this.#ids ??= new SlotIds()).place(fragment, holder)) {
+      const message = `The slot ${quote(id)} stands twice on this page. ${ONE_SLOT_EACH}`;
+      this.#scope.report(new WaymarkError("invalid-fragment", message));
+    }
+  }
+
   /** The page itself stands in no fragment. */
   isInside(): boolean {
     return false;
@@ -101,6 +119,7 @@ export class Slots implements SlotSource {
       deferral: this.deferral,
       isInside: (target) => this.#isInside(outer, target),
       named: (name) => this.#namedInside(outer, name),
+      place: (inner) => this.place(inner, outer),
       // The outer fragment fails with the inner one, unless that comes late enough to have been reported.
       fill: (inner) =>
         after(this.fill(inner), (result) => (this.#isUnderWay ? result : { html: orThrow(result) })),

@@ -34,6 +34,7 @@ export function openSlot(
   const { scope, stream } = rendering;
   const { slots, fragment, deferral } = findFragment(rendering, name);
   const slot = { id: targetOf(fragment), element, spare, placeholder };
+  slots.place(fragment);
 
   if (fragment.lazy && deferral)
     return after(admits(scope, fragment), (isAllowed) =>
