@@ -12,7 +12,10 @@ export interface AppVite extends Reader {
   loadedFiles(): string[];
 }
 
-export async function startVite({ viteConfig, root }: AppFiles): Promise<AppVite> {
+export async function startVite(
+  { viteConfig, root }: AppFiles,
+  onModule: (id: string) => void,
+): Promise<AppVite> {
   const vite = (await import(pathToFileURL(createRequire(viteConfig!).resolve("vite")).href)) as typeof Vite;
   const server = await vite.createServer({
     root,
@@ -27,6 +30,7 @@ export async function startVite({ viteConfig, root }: AppFiles): Promise<AppVite
         enforce: "post",
         configEnvironment: (_, config) => void (config.optimizeDeps = { noDiscovery: true, include: [] }),
       },
+      { name: "waymark:progress", transform: { order: "pre", handler: (_, id) => onModule(id) } },
     ],
   });
   const { ssr } = server.environments;

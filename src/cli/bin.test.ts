@@ -144,9 +144,14 @@ child.get("late", "/late", anyone, (ctx) => {}); // ! unreachable-route
 const old = new Router().get("/twice", (ctx) => {});
 old.get("/twice", (ctx) => {}); // ! unreachable-route
 // ctx.view("in a comment")
+const parts = () => [fragment("paging", "members/show"), fragment("list", "members/show", {}, { with: ["paging",
+  "pagign"] })]; // ! unknown-fragment
+const greet = (ctx) => [ctx.t("hello"), ctx.t("helo", {}, "Hello"), db.find({ with: ["posts"] }),
+  ctx.t("hallo", { name: "Ada" })]; // ! unknown-message
 new Koa().use(waymark({
   routers: [router, old],
   unchecked: [old],
+  messages: { en: { hello: "Hello" } },
   views: [{ prefix: "views/", suffix: ".txt", engine: () => "" }],
   declaredViews: ["members/show", "gone"], // ! unknown-view
   menu: [

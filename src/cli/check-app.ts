@@ -1,9 +1,11 @@
 import { createSite } from "../app/create-site.ts";
 import { checkFields } from "./check-fields.ts";
 import { checkFieldsets } from "./check-fieldsets.ts";
-import { checkFragments } from "./check-fragments.ts";
+import { checkCompanionsInText, checkFragments } from "./check-fragments.ts";
 import { checkLinks } from "./check-links.ts";
 import { checkMenu } from "./check-menu.ts";
+import { checkMessages } from "./check-messages.ts";
+import { checkRepeatedSlots } from "./check-repeated-slots.ts";
 import { checkRoutes } from "./check-routes.ts";
 import { checkSlots } from "./check-slots.ts";
 import { checkUrls } from "./check-urls.ts";
@@ -28,7 +30,8 @@ export interface CheckResult {
 export async function checkApp(app: LoadedApp): Promise<CheckResult> {
   const sources = readSources(app.root);
   const templates = sources.filter(({ path }) => path.endsWith(".marko"));
-  const { tags, findings: unreadable } = readTemplates(app.root, templates);
+  const { parsed, tags, findings: unreadable } = readTemplates(app.root, templates);
+  const modules = await readModules(app, sources);
   const findings = distinct([
     // The other options, without the parts that are checked one by one below.
     ...app.setups.flatMap(({ options }) =>
@@ -41,19 +44,23 @@ export async function checkApp(app: LoadedApp): Promise<CheckResult> {
     ...checkUrls(app.setups, tags),
     ...checkLinks(app.setups, tags),
     ...checkFieldsets(tags),
-    ...(await checkNames(app, sources, tags)),
+    ...checkRepeatedSlots(tags),
+    ...checkMessages({ setups: app.setups, templates: parsed, sources, scripts: undefined, ...modules }),
+    ...(modules ? checkNames(app, modules, tags) : checkCompanionsInText(sources)),
   ]);
   findings.sort((a, b) => (a.file ?? "").localeCompare(b.file ?? "") || (a.line ?? 0) - (b.line ?? 0));
   return { findings, routes: listRoutes(app).length, templates: templates.length };
 }
 
-/** The names of fields and fragments, which templates use and modules declare. Only a Vite app has both. */
-async function checkNames(
-  app: LoadedApp,
-  below: readonly Source[],
-  tags: readonly Tag[],
-): Promise<Finding[]> {
-  if (!app.vite) return [];
+interface Modules {
+  readonly scripts: Scripts;
+  /** The texts of the modules and the templates. */
+  readonly sources: readonly Source[];
+}
+
+/** Only a Vite app has a parser for them. */
+async function readModules(app: LoadedApp, below: readonly Source[]): Promise<Modules | undefined> {
+  if (!app.vite) return undefined;
   // An app may import modules from outside its folder, such as those of a workspace.
   const known = new Set(below.map(({ path }) => path));
   const sources = [...below, ...sourcesAt(app.vite.loadedFiles().filter((path) => !known.has(path)))];
@@ -61,6 +68,11 @@ async function checkNames(
     sources.filter(({ path }) => !path.endsWith(".marko")),
     app.vite,
   );
+  return { scripts, sources };
+}
+
+/** The names of fields and fragments, which templates use and modules declare. */
+function checkNames(app: LoadedApp, { scripts, sources }: Modules, tags: readonly Tag[]): Finding[] {
   const resolvers = app.setups.flatMap(({ options }) => options.views ?? []);
   const forms = new FormShapes(
     scripts,

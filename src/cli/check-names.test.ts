@@ -35,6 +35,16 @@ import Page from "./page.marko";
 import Row from "./row.marko";
 const TABLE = "table";
 const rows = rowFragments("people", Row);
+const together = { with: ["paging", "pagign"] }; // ! unknown-fragment
+export const companions = (isWide, other) => [
+  fragment("a", Row, {}, { with: ["table", "note-7", "people-7", other, isWide ? "log" : null] }),
+  fragment("b", Row, {}, { ...together, guard: anyone, target: "b" }),
+  rows.list([], { with: ["a", ...(isWide ? ["audti"] : [])] }), // ! unknown-fragment
+  fragment("c", Row, {}, { with: ["modal"] }), // ? unknown-fragment
+  // waymark-ignore
+  fragment("d", Row, { with: ["milk"] }, { with: ["tabl"] }),
+  other.list([], { with: ["sugar"] }),
+];
 const editor = (state) => fragment("editor", Editor, async () => ({ form: state }), { target: "modal" });
 const part = (name) => fragment(name, Row);
 const parts = (id) => [
@@ -99,7 +109,7 @@ export async function save(ctx) {
   <!-- waymark-ignore -->
   <way-fragment name="paging"/>
 </if>
-<else><table-slot/></else>
+<else><table-slot/></else> <!-- ! repeated-slot -->
 <div id="preview"/>
 <way-link to="list" fragment="preview"/><way-link to="list" fragment="people-7"/><way-link to="list" dialog="editor"/>
 <way-link to="list" dialog="edtor"/> <!-- ! unknown-fragment -->
@@ -125,14 +135,15 @@ test(
   async () => {
     const { code, out, err } = await waymark("check --json", { cwd: scratchApp(CONTACTS, "dev") });
     expect(code, err).toBe(1);
-    expect(places(out)).toEqual(marked(CONTACTS));
-    expect(warningsIn(err)).toEqual(marked(CONTACTS, "?"));
+    expect(places(out).sort()).toEqual(marked(CONTACTS).sort());
+    expect(warningsIn(err).sort()).toEqual(marked(CONTACTS, "?").sort());
     expect(JSON.parse(out).map(({ message }) => message)).toEqual(
       expect.arrayContaining([
         'The form has no field named "emial". Did you mean "email"?',
         'The form has no field named "address.cty". Did you mean "city"?',
         'No fragment is named "tabel". Did you mean "table"?',
         'No fragment or element is named "modall". Did you mean "modal"?',
+        'No fragment is named "pagign". Did you mean "paging"?',
         'No fragment is named "edtor". Did you mean "editor"?',
       ]),
     );

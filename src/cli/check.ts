@@ -7,7 +7,7 @@ import { type Finding, placeText } from "./place.ts";
 export const usage = `Usage: waymark check [options]
 
 Reports unguarded routes, repeated names, routes that can never be reached, menu entries and views
-that point nowhere, and in templates hard-coded URLs and misspelt fields and fragments.
+that point nowhere, hard-coded URLs, repeated slots, and misspelt fields, fragments and message keys.
 
 ${APP_USAGE}
       --strict         Count warnings as problems

@@ -1,3 +1,4 @@
+import { subscribe } from "node:diagnostics_channel";
 import { once } from "node:events";
 import Module from "node:module";
 import { Server } from "node:net";
@@ -38,10 +39,21 @@ export interface LoadedApp extends AppFiles {
   readonly vite: AppVite | undefined;
 }
 
-/** Runs the app's entry, with a `waymark()` that only takes note and servers that never listen. */
-export async function loadApp(app: AppFiles): Promise<LoadedApp> {
+/**
+ * Runs the app's entry, with a `waymark()` that only takes note and servers that never listen.
+ * `onModule` is called once for each module that is loaded.
+ */
+export async function loadApp(app: AppFiles, onModule: () => void): Promise<LoadedApp> {
   process.setSourceMapsEnabled(true);
-  const vite = app.viteConfig ? await startVite(app) : undefined;
+  // An app that is stuck may ask for the same module again and again.
+  const modules = new Set<unknown>();
+  const note = (id: unknown): void => {
+    if (!modules.has(id)) onModule();
+    modules.add(id);
+  };
+  subscribe("tracing:module.require:start", (call) => note((call as { id: string }).id));
+  subscribe("tracing:module.import:start", (call) => note((call as { url: string }).url));
+  const vite = app.viteConfig ? await startVite(app, note) : undefined;
   const load = vite?.load ?? loadInNode;
   const declarations = recordDeclarations();
   const forms = recordForms();

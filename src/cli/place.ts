@@ -15,6 +15,7 @@ export interface Finding extends Place {
     | "invalid-template"
     | "wrong-method"
     | "conditional-slot"
+    | "repeated-slot"
     | "disabled-fieldset";
   readonly message: string;
   /** Whether the program may be right all the same. */

@@ -9,6 +9,11 @@ const QUESTIONS = { list: listRoutes, match: matchUrl, check: checkApp };
 
 export type Questions = typeof QUESTIONS;
 
+/** What this process tells the command: that the app has got to another module, that it has loaded, and the answer. */
+export type Report = "module" | "loaded" | { answer: unknown };
+
+const tell = (waymark: Report): unknown => process.send!({ waymark });
+
 const { app, name, input } = JSON.parse(process.argv[2]!) as {
   app: AppFiles;
   name: keyof Questions;
@@ -19,7 +24,9 @@ process.argv.splice(1, Infinity, app.entry);
 
 try {
   const answer = QUESTIONS[name] as (app: LoadedApp, input: unknown) => unknown;
-  process.send!({ waymark: await answer(await loadApp(app), input) });
+  const loaded = await loadApp(app, () => tell("module"));
+  tell("loaded");
+  tell({ answer: await answer(loaded, input) });
 } catch (error) {
   const text = error instanceof CommandError ? error.message : ((error as Error | undefined)?.stack ?? error);
   process.stderr.write(`${text}\n`, () => process.exit(2));

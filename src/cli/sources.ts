@@ -3,6 +3,8 @@ import { join, sep } from "node:path";
 import { OWN_FOLDER, PACKAGE_FOLDER } from "../base/own-manifest.ts";
 import { type Place, toPlace } from "./place.ts";
 
+const IGNORE = "waymark-ignore";
+
 export interface Source {
   readonly path: string;
   readonly text: string;
@@ -41,6 +43,13 @@ function isSource(path: string): boolean {
 
 export function isSkippedFolder(name: string): boolean {
   return /^(\.[^.].*|node_modules|dist|build|coverage|tests?|__tests__|e2e)$/.test(name);
+}
+
+/** Whether a comment on this line or the one above asks `check` to leave it alone. */
+export function isIgnoredAt({ text }: Source, line: number): boolean {
+  if (!text.includes(IGNORE)) return false;
+  const lines = text.split("\n").slice(Math.max(0, line - 2), line);
+  return lines.some((each) => each.includes(IGNORE));
 }
 
 /** Each place outside a comment line where a global pattern matches, with what its last group took. */

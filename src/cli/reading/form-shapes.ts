@@ -105,8 +105,8 @@ export class FormShapes {
   #shapeOf(call: Node & { arguments: Node[] }): Shape {
     let outer: Node | undefined = call;
     while (outer && !isFunction(outer)) outer = this.#scripts.parentOf(outer);
-    const { path, text } = this.#scripts.sourceOf(call);
-    const line = text.slice(0, call.start).split("\n").length;
+    const { path } = this.#scripts.sourceOf(call);
+    const line = this.#scripts.lineOf(call);
     const loaded = this.#declared.filter((form) => form.file === path && form.line === line);
     if (!outer && loaded.length === 1) return loaded[0]!.shape;
     return call.arguments[0] ? this.#spelledOut(call.arguments[0]) : UNKNOWN;

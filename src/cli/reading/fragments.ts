@@ -1,10 +1,12 @@
 import type { Scripts } from "./scripts.ts";
 import { nameOf, type Node } from "./syntax.ts";
-import { membersOf, stepsFrom, textsOf } from "./values.ts";
+import { membersOf, stepsFrom, textsOf, valuesOf } from "./values.ts";
 
 /** One call of `fragment()` or `rowFragments()`. In its texts, "…" stands for what is computed. */
 export interface Declared {
   readonly names: string[];
+  /** The names of its rows, each of which is a fragment too. */
+  readonly rows: string[];
   /** The ids of the elements that it goes into. */
   readonly ids: string[];
   readonly mayHaveGuard: boolean;
@@ -19,9 +21,42 @@ export function declaredFragments(scripts: Scripts): Declared[] {
       const option = (key: string) => (options ? membersOf(scripts, options, key) : []);
       const rows = maker === "fragment" ? [] : names.map((name) => `${name}-…`);
       const ids = [...rows, ...option("target").flatMap((value) => textsOf(scripts, value))];
-      return { names, ids, mayHaveGuard: option("guard").length > 0 };
+      return { names, rows, ids, mayHaveGuard: option("guard").length > 0 };
     }),
   );
+}
+
+/** The expressions that name a fragment in the option `with`, of `fragment()` or of a list of rows. */
+export function companionsOf(scripts: Scripts): Node[] {
+  const isMadeBy = (node: Node, maker: string): boolean =>
+    node.type === "CallExpression" && scripts.originOf(node.callee) === `koa-waymark:${maker}`;
+  const optionsOf = (call: Node): Node[] => {
+    if (call.type !== "CallExpression") return [];
+    if (isMadeBy(call, "fragment")) return call.arguments.slice(3);
+    const { callee } = call;
+    const isList = callee.type === "MemberExpression" && nameOf(callee.property) === "list";
+    const isOfRows =
+      isList && valuesOf(scripts, callee.object).some((each) => isMadeBy(each, "rowFragments"));
+    return isOfRows ? call.arguments.slice(1) : [];
+  };
+  const seen = new Set<Node>();
+  const listsIn = (options: Node): Node[] =>
+    valuesOf(scripts, options, seen).flatMap((object) => {
+      if (object.type !== "ObjectExpression") return [];
+      return object.properties.flatMap((each) => {
+        if (each.type === "SpreadElement") return listsIn(each.argument);
+        return !each.computed && nameOf(each.key) === "with" ? each.value : [];
+      });
+    });
+  const itemsIn = (list: Node): Node[] =>
+    valuesOf(scripts, list, seen).flatMap((array) => {
+      if (array.type !== "ArrayExpression") return [];
+      return array.elements.flatMap((each) => {
+        if (each === null) return [];
+        return each.type === "SpreadElement" ? itemsIn(each.argument) : valuesOf(scripts, each, seen);
+      });
+    });
+  return scripts.nodes.flatMap(optionsOf).flatMap(listsIn).flatMap(itemsIn);
 }
 
 /** Whether the handlers that render a page pass it this fragment, but only under a condition of their own. */

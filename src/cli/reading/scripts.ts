@@ -1,5 +1,6 @@
 import type { ESTree } from "vite";
-import type { Source } from "../sources.ts";
+import { type Place, toPlace } from "../place.ts";
+import { isIgnoredAt, type Source } from "../sources.ts";
 import { childrenOf, declarationsIn, declaredBy, declares, nameOf, type Node } from "./syntax.ts";
 
 type Import = ESTree.ImportDeclarationSpecifier;
@@ -56,6 +57,18 @@ export class Scripts {
 
   sourceOf(node: Node): Source {
     return this.#sources.get(node)!;
+  }
+
+  lineOf(node: Node): number {
+    return this.sourceOf(node).text.slice(0, node.start).split("\n").length;
+  }
+
+  placeOf(node: Node): Place {
+    return toPlace(this.sourceOf(node).path, this.lineOf(node));
+  }
+
+  isIgnored(node: Node): boolean {
+    return isIgnoredAt(this.sourceOf(node), this.lineOf(node));
   }
 
   /** For an identifier, or a member of `import * as name`. */

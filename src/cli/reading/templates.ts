@@ -4,9 +4,7 @@ import { stripVTControlCharacters } from "node:util";
 import type * as Compiler from "@marko/compiler";
 import type { types as t } from "@marko/compiler";
 import { type Finding, type Place, toPlace } from "../place.ts";
-import type { Source } from "../sources.ts";
-
-const IGNORE = "waymark-ignore";
+import { isIgnoredAt, type Source } from "../sources.ts";
 
 /** One tag in one of the app's templates. */
 export interface Tag {
@@ -22,21 +20,29 @@ export interface Tag {
   readonly isIgnored: boolean;
 }
 
+export interface Template {
+  readonly source: Source;
+  /** Every node of its syntax tree. */
+  readonly nodes: t.Node[];
+}
+
 export interface Templates {
+  readonly parsed: Template[];
   readonly tags: Tag[];
   /** For the templates that do not parse. */
   readonly findings: Finding[];
 }
 
 export function readTemplates(root: string, sources: readonly Source[]): Templates {
-  const templates: Templates = { tags: [], findings: [] };
+  const templates: Templates = { parsed: [], tags: [], findings: [] };
   if (sources.length === 0) return templates;
   // The app's own Marko, so that its templates are read as its build reads them.
   const fromMarko = createRequire(createRequire(join(root, "_")).resolve("marko/package.json"));
   const compiler = fromMarko("@marko/compiler") as typeof Compiler;
   const translator: unknown = fromMarko("marko/translator");
 
-  for (const { path: file, text } of sources) {
+  for (const source of sources) {
+    const { path: file, text } = source;
     let ast: t.File;
     try {
       ({ ast } = compiler.compileSync(text, file, { output: "source", ast: true, code: false, translator }));
@@ -47,12 +53,13 @@ export function readTemplates(root: string, sources: readonly Source[]): Templat
       continue;
     }
     const lookup = compiler.taglib.buildLookup(dirname(file), translator);
-    const lines = text.split("\n");
+    const nodes: t.Node[] = [];
+    compiler.types.traverseFast(ast.program, (node) => void nodes.push(node));
+    templates.parsed.push({ source, nodes });
     const add = (node: t.Node, parent: Tag | undefined): void => {
       if (node.type !== "MarkoTag") return;
       const name = node.name.type === "StringLiteral" ? node.name.value : "";
-      const line = node.loc?.start.line ?? 0;
-      const isIgnored = lines.slice(Math.max(0, line - 2), line).some((each) => each.includes(IGNORE));
+      const isIgnored = isIgnoredAt(source, node.loc?.start.line ?? 0);
       const template = importedAs(ast, node.name, file) ?? lookup.getTag(name)?.template;
       const tag = { name, node, file, parent, template, isIgnored };
       templates.tags.push(tag);
@@ -121,6 +128,12 @@ export function spellings(node: t.Node): string[] {
 
 export function isComputed(text: string): boolean {
   return text.includes("…");
+}
+
+/** Whether a text with "…" can be this name. */
+export function fits(name: string, pattern: string): boolean {
+  const parts = pattern.split("…").map((part) => part.replace(/\W/g, "\\$&"));
+  return new RegExp(`^${parts.join(".*")}$`, "s").test(name);
 }
 
 /** The template behind `<Row/>` or `<${Row}/>`. */

@@ -38,6 +38,13 @@ export function textsOf(scripts: Scripts, node: Node): string[] {
   });
 }
 
+/** The same without a `null` or another literal that is no text, which code leaves out before it uses a name. */
+export function stringsOf(scripts: Scripts, node: Node): string[] {
+  return valuesOf(scripts, node)
+    .filter((value) => value.type !== "Literal" || typeof value.value === "string")
+    .flatMap((value) => textsOf(scripts, value));
+}
+
 /** One step of `valuesOf`, or undefined where the source says no more. */
 export function stepsFrom(scripts: Scripts, node: Node, seen: Set<Node>): Node[] | undefined {
   switch (node.type) {
