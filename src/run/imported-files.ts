@@ -4,8 +4,9 @@ import { createReadStream } from "node:fs";
 import { extname } from "node:path";
 import { unescape } from "node:querystring";
 import type { Context, Next } from "koa";
-import type { Plugin, ResolvedConfig } from "vite";
+import type { Plugin } from "vite";
 import { isRead } from "../base/methods.ts";
+import { importedPath } from "../dev/imported-path.ts";
 
 /** On `globalThis`: the files that the app has imported, by the paths of their URLs. */
 const FILES = "koa-waymark.imported-files";
@@ -25,17 +26,6 @@ export function noteImportedFiles(): Plugin {
       };
     },
   };
-}
-
-/** The path of the URL that a module gives, if it is an import of a file for its URL. */
-export function importedPath(
-  { assetsInclude }: Pick<ResolvedConfig, "assetsInclude">,
-  code: string,
-  id: string,
-): string | undefined {
-  const [file = id, query = ""] = id.split("?");
-  const isAsset = /\burl\b/.test(query) || (assetsInclude(file) && !/\braw\b/.test(query));
-  return isAsset ? /^export default "(?:https?:\/\/[^/"]+)?(\/[^"?#]*)/.exec(code)?.[1] : undefined;
 }
 
 export async function serveImportedFiles(ctx: Context, next: Next): Promise<void> {

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { unescape } from "node:querystring";
 import { isFileLoadingAllowed, normalizePath, type Plugin, type ViteDevServer } from "vite";
-import { importedPath } from "../../run/imported-files.ts";
+import { importedPath } from "../../dev/imported-path.ts";
 import { isLoneScript } from "./lone-script.ts";
 import { passToApp } from "./protocol.ts";
 
