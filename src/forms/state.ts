@@ -2,7 +2,7 @@ import { isBlank, isContainer, valueAt } from "./entries.ts";
 import type { FormError, FormState } from "./form-types.ts";
 import type { Blank, MarkKind } from "./marks.ts";
 import type { Redraw } from "./redraw.ts";
-import { childOf, shapeAt } from "./shapes/look-up.ts";
+import { childOf, keysOf, shapeAt } from "./shapes/look-up.ts";
 import { isCheckbox, type Shape } from "./shapes/shape.ts";
 
 type Path = readonly string[];
@@ -52,7 +52,7 @@ export class Filled implements FormState {
   partsAt(path: Path): string[] {
     const value = this.#at(path);
     const isPlainList = Array.isArray(value) && !value.some(isContainer);
-    return isContainer(value) && !isPlainList ? Object.keys(value) : [];
+    return isContainer(value) && !isPlainList ? keysIn(value, shapeAt(this.outline.shape, path)) : [];
   }
 
   /** Whether the stored values have nothing here. A blank form has no stored values to lack any. */
@@ -127,10 +127,17 @@ export class SpareRow extends Filled {
   }
 }
 
+/** An ORM's record need not list its fields, so it is also asked for those that the schema names. */
+function keysIn(value: object, shape: Shape | undefined): string[] {
+  const named = shape ? keysOf(shape).filter((key) => valueAt(value, [key]) !== undefined) : [];
+  return [...new Set([...Object.keys(value), ...named])];
+}
+
 /** Whether the controls for a stored value would send nothing but blanks. Keys that the schema lacks have none. */
 function looksBlank(shape: Shape, value: unknown): boolean {
   if (!isContainer(value)) return value === false || isBlank(value);
-  return Object.entries(value).every(([key, each]) => {
+  return keysIn(value, shape).every((key) => {
+    const each = value[key];
     const field = childOf(shape, key);
     return !field || (field.kind === "unknown" ? isBlank(each) : looksBlank(field, each));
   });

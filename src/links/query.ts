@@ -1,5 +1,6 @@
 import { quote } from "../base/error-wording.ts";
 import { LinkError } from "../base/errors.ts";
+import { entriesOfRecord } from "../base/overlay.ts";
 import { toText } from "./values.ts";
 
 export type Entry = readonly [key: string, value: unknown];
@@ -46,7 +47,7 @@ export function toSearchParams(entries: readonly Entry[]): URLSearchParams {
 
 export function entriesOf(query: object): Entry[] {
   if (typeof query === "object") {
-    const entries = Symbol.iterator in query ? [...(query as Iterable<Entry>)] : Object.entries(query);
+    const entries = Symbol.iterator in query ? [...(query as Iterable<Entry>)] : entriesOfRecord(query);
     if (entries.every(Array.isArray)) return entries;
   }
   throw new LinkError(

@@ -25,6 +25,8 @@ export interface SlotSource {
   isInside(target: string): boolean;
   /** @throws WaymarkError if there is none of that name. */
   named(name: string): AnyFragment;
+  /** Notes that the view has a slot for this fragment, and reports a second one. */
+  place(fragment: AnyFragment): void;
   /** Never rejects. */
   fill(fragment: AnyFragment): MaybeAsync<Rendered>;
   /** The markup of the view's own fragments by name, for engines that cannot wait while they render. */

@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import { after, all, attempt, isPending, type MaybeAsync } from "../base/maybe-async.ts";
+import { overlay } from "../base/overlay.ts";
 import { toError } from "../base/report.ts";
 import { type AnyFragment, behind, checkFragments, targetOf, withNested } from "./fragment.ts";
 import { admits, loadFragment } from "./load.ts";
@@ -11,13 +12,6 @@ import { ONE_SLOT_EACH, SlotIds } from "./slot-ids.ts";
 import { contentOf } from "./slot-markup.ts";
 import { renderToString } from "./start-render.ts";
 import { traceFragment } from "./traces.ts";
-
-declare module "./rendering.ts" {
-  interface SlotSource {
-    /** Notes that the view has a slot for this fragment, and reports a second one. */
-    place(fragment: AnyFragment): void;
-  }
-}
 
 /** The fragments of one answer. Each is loaded and rendered at most once, when it is first asked for. */
 export class Slots implements SlotSource {
@@ -178,7 +172,7 @@ export class Slots implements SlotSource {
       (own) =>
         own &&
         traceFragment(scope, fragment, () =>
-          renderToString(scope, fragment.view, { ...this.shared, ...own }, this.inside(fragment)),
+          renderToString(scope, fragment.view, overlay(this.shared, own), this.inside(fragment)),
         ),
     );
   }

@@ -1,9 +1,11 @@
 import { quote } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
+import { isPlain, overlay } from "../base/overlay.ts";
 import { prefixAssets } from "../marko/assets.ts";
 import { lateScripts } from "../marko/late-scripts.ts";
 import { newRenderId } from "../marko/render-id.ts";
+import { renderWith } from "../marko/render-with.ts";
 import { chain, collect, type Output } from "../marko/sink.ts";
 import { toStaticMarkup, WITHOUT_BUNDLES } from "../marko/static-markup.ts";
 import type { MenuTree } from "../menus/menu-types.ts";
@@ -22,10 +24,11 @@ export function startRender(rendering: Rendering, view: View<never>, own: object
   const { scope } = rendering;
   const found = findView(scope, view);
   const common = scope.viewGlobals();
-  const model = { ...common, ...scope.state, ...own } as Record<string, unknown>;
+  const model: Record<string, unknown> = isPlain(own)
+    ? { ...common, ...scope.state, ...own }
+    : overlay({ ...common, ...scope.state }, own);
   if ("engine" in found) return toOutput(() => runEngine(rendering, found, model, own));
-  model.$global = { ...common, ...globals, cspNonce: scope.nonce, waymark: rendering };
-  return found.render(model);
+  return renderWith(found, model, { ...common, ...globals, cspNonce: scope.nonce, waymark: rendering });
 }
 
 /** Renders a part that will stand inside another render, or be swapped into a page. */
@@ -80,7 +83,7 @@ async function runEngine(
   };
   return view.engine(
     view.file,
-    { ...model, menu, fragments, cspNonce: scope.nonce, ...own } as EngineModel,
+    overlay(model, { menu, fragments, cspNonce: scope.nonce }, own) as EngineModel,
     context,
   );
 }

@@ -16,7 +16,11 @@ export class LiveTemplate {
   constructor(module: TemplateModule, refresh: () => Promise<void>) {
     this.#module = module;
     this.#refresh = refresh;
-    const render = (input?: Marko.TemplateInput<object>): unknown => this.#render(input);
+    const renderAs = (self: unknown, input?: Marko.TemplateInput<object>): unknown =>
+      this.#render(self === template ? undefined : self, input);
+    function render(this: unknown, input?: Marko.TemplateInput<object>): unknown {
+      return renderAs(this, input);
+    }
     const template = new Proxy(() => {}, {
       get: (_, key) => (key === "render" ? render : Reflect.get(this.#module.default, key)),
       apply: (_, self, args) => Reflect.apply(this.#now(), self, args),
@@ -34,12 +38,13 @@ export class LiveTemplate {
     this.isStale = false;
   }
 
-  #render(input: Marko.TemplateInput<object> = {}): unknown {
+  /** `standIn` is what src/marko/render-with.ts calls `render` on. */
+  #render(standIn: unknown, input: Marko.TemplateInput<object> = {}): unknown {
     const isWaymarks = input.$global !== undefined && "waymark" in input.$global;
     if (!isWaymarks) return this.#now().render(input);
-    if (!this.isStale) return this.#module.default.render(input);
+    const start = () => this.#module.default.render.call(standIn ?? this.#module.default, input);
+    if (!this.isStale) return start();
     // Waymark takes a render's output in one of these two ways.
-    const start = () => this.#module.default.render(input);
     const later: Output & PromiseLike<string> = {
       pipe: (sink) =>
         this.#refresh()
