@@ -22,7 +22,7 @@ export function checkRoutes(app: LoadedApp): Finding[] {
       add(
         "misplaced-guard",
         route,
-        `${describe(route)} ends with a guard. Put the handler after the guards.`,
+        `${describe(route)} ends with a guard. Give it a handler in handle(), or put one after the guards.`,
       );
     }
     for (const { route, message } of nameClashes(table)) add("duplicate-name", route, message);

@@ -1,13 +1,15 @@
 import { parseArgs } from "node:util";
 import { APP_OPTIONS, APP_USAGE } from "./app-options.ts";
 import { askApp } from "./ask-app.ts";
+import { checkHandlers } from "./check-handlers.ts";
 import { findApp } from "./find-app.ts";
 import { type Finding, placeText } from "./place.ts";
 
 export const usage = `Usage: waymark check [options]
 
 Reports unguarded routes, repeated names, routes that can never be reached, menu entries and views
-that point nowhere, hard-coded URLs, repeated slots, and misspelt fields, fragments and message keys.
+that point nowhere, hard-coded URLs, repeated slots, misspelt fields, fragments and message keys,
+and handlers that overflow the type checker.
 
 ${APP_USAGE}
       --strict         Count warnings as problems
@@ -16,7 +18,9 @@ Exits with 1 if it finds a problem. A warning is for what may be right all the s
 
 export async function run(args: string[]): Promise<number> {
   const { values } = parseArgs({ args, options: { ...APP_OPTIONS, strict: { type: "boolean" } } });
-  const { findings, routes, templates } = await askApp(findApp(values), "check");
+  const app = findApp(values);
+  const { findings: ofApp, routes, templates } = await askApp(app, "check");
+  const findings = [...ofApp, ...(await checkHandlers(app))];
   const warnings = values.strict ? [] : findings.filter(({ isWarning }) => isWarning);
   const problems = findings.filter((each) => !warnings.includes(each));
   // Scripts take all that is on standard output for problems.

@@ -16,6 +16,7 @@ export interface Finding extends Place {
     | "wrong-method"
     | "conditional-slot"
     | "repeated-slot"
+    | "type-overflow"
     | "disabled-fieldset";
   readonly message: string;
   /** Whether the program may be right all the same. */
