@@ -1,4 +1,5 @@
 import { bodyParser } from "@koa/bodyparser";
+import multer from "@koa/multer";
 import { koaBody } from "koa-body";
 import { form } from "koa-waymark";
 import { serveHandler } from "./site.ts";
@@ -12,6 +13,7 @@ export const PARSERS = {
   "koa-body": { parse: koaBody() },
   "koa-body with the unparsed text": { parse: koaBody({ includeUnparsed: true }) },
   "koa-body for multipart": { parse: koaBody({ multipart: true }), enctype: MULTIPART },
+  "@koa/multer": { parse: multer({ defParamCharset: "utf8" }).any(), enctype: MULTIPART },
 };
 
 /** Serves one form. `send` gives the status, and the values or the errors by field that `read` gave. */

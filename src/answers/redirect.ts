@@ -14,7 +14,7 @@ export interface RedirectOptions extends LinkOptions {
   status?: (typeof STATUSES)[number];
 }
 
-const STATUSES = [301, 302, 303, 307, 308] as const;
+export const STATUSES = [301, 302, 303, 307, 308] as const;
 
 /** Whether the app has chosen the redirect's status itself. */
 const hasOwnStatus = perRequest<boolean>("redirect-status");

@@ -11,7 +11,7 @@ export interface FormState {
   readonly errors: readonly FormError[];
 }
 
-interface Rejectable<Input> extends FormState {
+export interface Rejectable<Input> extends FormState {
   /**
    * What was entered, in the schema's input types but unchecked, also if the form is not valid. Text that cannot be
    * read as its type is left out. `filled()` takes this.

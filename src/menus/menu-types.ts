@@ -28,7 +28,7 @@ export interface Captioned {
 
 type AnyLink = { [Name in RouteName]: LinkTo<Name> }[RouteName] | LinkTo<UnnamedTarget>;
 
-interface Submenu {
+export interface Submenu {
   /** The id of its element, so no other menu may have it. */
   name: string;
   entries: readonly MenuEntry[];

@@ -8,7 +8,7 @@ import { refuseUnknownOptions } from "../base/unknown-options.ts";
 import type { Engine } from "./engine.ts";
 import { DiskTemplate } from "./template-file.ts";
 
-interface NameRules {
+export interface NameRules {
   /** Goes before the name, such as "./views/". */
   prefix: string;
   /** Goes after the name and its locale, such as ".marko". */

@@ -18,7 +18,7 @@ import type { OwnInput, View } from "./view-types.ts";
 
 type RowKey = string | number | bigint;
 
-interface RowOptions<Row> {
+export interface RowOptions<Row> {
   /** What tells the records apart. By default their `id`. */
   key?: (row: Row) => RowKey;
   /** Who may see the list and its rows. */

@@ -1,7 +1,7 @@
 import { quote, suggest } from "../base/error-wording.ts";
 import { WaymarkError } from "../base/errors.ts";
 
-const LIBRARIES = ["htmx2", "htmx4", "turbo"] as const;
+export const LIBRARIES = ["htmx2", "htmx4", "turbo"] as const;
 
 export type LibraryName = (typeof LIBRARIES)[number];
 

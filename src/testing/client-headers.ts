@@ -4,7 +4,7 @@ import { WaymarkError } from "../base/errors.ts";
 import { EVENT_STREAM } from "../clients/client.ts";
 import { TURBO_STREAM } from "../clients/turbo.ts";
 
-const CLIENTS = ["plain", "htmx2", "htmx4", "turbo"] as const;
+export const CLIENTS = ["plain", "htmx2", "htmx4", "turbo"] as const;
 
 export interface ClientOptions {
   /** Who sends the request. By default "plain": a browser's own navigation. */

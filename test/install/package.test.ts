@@ -17,6 +17,7 @@ import lock from "../../package-lock.json" with { type: "json" };
 import manifest from "../../package.json" with { type: "json" };
 import starter from "../../starter/package.json" with { type: "json" };
 import { packCheckout } from "./checkout.ts";
+import { reachableTypes } from "./reachable-types.ts";
 import { attempt, emptyFolder, run } from "./user-shell.ts";
 
 const home = emptyFolder();
@@ -84,6 +85,18 @@ describe("the tarball", { timeout: 120_000 }, () => {
     expect(
       declarations.filter((path) => /^static\s[^;]*\bexport\b/m.test(readFileSync(path, "utf8"))),
     ).toEqual([]);
+  });
+
+  // The type checker refuses an app's export whose inferred type it could not write down.
+  test("has a name for every type that its entries lead to", () => {
+    const entries = Object.values(manifest.exports).flatMap(({ types }) =>
+      types && !types.includes("*") ? types : [],
+    );
+    const { unexported, homes } = reachableTypes(unpacked, entries);
+    expect(unexported).toEqual([]);
+    expect(homes.length).toBeGreaterThan(50);
+    const [start, end] = join(unpacked, manifest.exports["./internal/*"].types).split("*");
+    expect(homes.filter((path) => !path.startsWith(start) || !path.endsWith(end))).toEqual([]);
   });
 
   test("passes publint", () => run(`npx publint run "${tarball}" --strict`));
