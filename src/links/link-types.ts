@@ -63,8 +63,13 @@ export type LinkArguments<Target, Options = LinkOptions> = ArgumentsIn<
 
 // `Known` has no default in these: a handler's link is checked while the router's type is still being worked
 // out, and the checker gives up on a default that it meets a second time.
-// The `infer` hides what a generic target may be, or the checker would read the pattern of every route for one link.
-type ParamsIn<Known, Target> = [Target] extends [infer Given] ? ParamsOfEach<Known, Given> : never;
+// A target that is generic, or misspelt, stands for every target. The first test spares the checker from reading the
+// pattern of every route then, and the `infer` keeps it from trying the second on each of them.
+type ParamsIn<Known, Target> = UnnamedTarget extends Target
+  ? object
+  : [Target] extends [infer Given]
+    ? ParamsOfEach<Known, Given>
+    : never;
 
 type ParamsOfEach<Known, Target> = Target extends keyof Known
   ? string extends Known[Target]

@@ -23,9 +23,18 @@ export type RouteContext<Pattern extends string = ""> = Context & { params: Rout
 /** The return type is `void` so that handlers can link to each other without a circular type. */
 type Handler<Pattern extends string> = (ctx: RouteContext<Pattern>, next: Next) => void;
 
-/** These fit any route. Saying so spares the checker from working out a `ctx` for each of the app's routes after an edit. */
-export interface GuardOrQuery {
+// After each edit, the checker goes through every route of the app again. These two are cheap for it: a guard is told
+// from a handler without working out the route's `ctx`, and a tuple would bring all the methods of an array.
+
+export interface GuardOrQuery<Values> {
+  readonly "~query"?: Values;
   of(ctx: Context): unknown;
+}
+
+/** A list of paths. Links use the first. */
+export interface Paths<First> {
+  readonly 0: First;
+  readonly [index: number]: string;
 }
 
 type AddRoute<Prefix extends string, Routes extends NamedPattern, Own extends NamedPattern> = <
@@ -34,8 +43,8 @@ type AddRoute<Prefix extends string, Routes extends NamedPattern, Own extends Na
   Values = never,
 >(
   name: Name,
-  path: Path | readonly [link: Path, ...others: string[]],
-  ...stack: ((GuardOrQuery | NoInfer<Handler<`${Prefix}${Path}`>>) & { readonly "~query"?: Values })[]
+  path: Path | Paths<Path>,
+  ...stack: (GuardOrQuery<Values> | NoInfer<Handler<`${Prefix}${Path}`>>)[]
 ) => TypedRouter<
   Prefix,
   Routes | Declared<[Name, `${Prefix}${Path}`], Values>,

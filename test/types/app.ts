@@ -7,6 +7,8 @@ import {
   createRouter,
   fragment,
   guard,
+  type LinkParams,
+  type LinkTo,
   type MenuEntry,
   query,
   type RouteContext,
@@ -203,6 +205,20 @@ const extend = <Prefix extends string, Routes extends readonly [string, string]>
   given: TypedRouter<Prefix, Routes>,
 ) => given.get("more", "/more", anyone, () => {});
 createLinks(extend(listed.nest(files))).to("files", { path: "a" });
+
+// An app's own helpers can be generic in the target.
+function urlOf<Name extends "members.show" | "teams.member">(
+  ctx: RouteContext,
+  name: Name,
+  params: LinkParams<Name>,
+) {
+  return ctx.links.to(name, params);
+}
+const hrefOf = <Name extends "home" | "files">(link: LinkTo<Name>): LinkParams<Name> | undefined =>
+  link.params;
+same<LinkParams<"members.show">, { id: string | number | bigint }>();
+same<ReturnType<typeof urlOf>, string>();
+hrefOf({ to: "home" });
 
 const commonLinks = { start: (links): string => links.to("home") } satisfies CommonLinks;
 
