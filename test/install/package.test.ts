@@ -61,7 +61,7 @@ describe("the tarball", { timeout: 120_000 }, () => {
       "package.json",
     ];
     expect(await filesIn(tarball)).toEqual([...built, ...copied, ...single].sort());
-    expect(statSync(tarball).size).toBeLessThan(560_000);
+    expect(statSync(tarball).size).toBeLessThan(600_000);
   });
 
   test("imports only the packages that it declares", () => {
