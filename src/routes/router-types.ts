@@ -32,7 +32,7 @@ export interface GuardOrQuery<Values> {
 }
 
 /** A list of paths. Links use the first. */
-export interface Paths<First> {
+export interface Paths<First extends string> {
   readonly 0: First;
   readonly [index: number]: string;
 }
