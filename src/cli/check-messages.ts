@@ -7,7 +7,7 @@ import { hasOtherMessages, keysInScripts } from "./reading/script-keys.ts";
 import type { Scripts } from "./reading/scripts.ts";
 import { keysInTemplate } from "./reading/template-keys.ts";
 import { fits, isComputed, type Template } from "./reading/templates.ts";
-import { search, type Source } from "./sources.ts";
+import { escaped, search, type Source } from "./sources.ts";
 
 export interface MessageSources {
   readonly setups: readonly Setup[];
@@ -73,8 +73,4 @@ function placeOfKey(key: string, sources: readonly Source[]): Place | undefined 
 
 function isQuoted(key: string, sources: readonly Source[]): boolean {
   return search(sources, new RegExp(`["'\`](${escaped(key)})["'\`](?!\\s*:)`, "g")).length > 0;
-}
-
-function escaped(text: string): string {
-  return text.replace(/\W/g, "\\$&");
 }

@@ -62,3 +62,8 @@ export function search(sources: readonly Source[], pattern: RegExp): { place: Pl
     }),
   );
 }
+
+/** A text as the part of a pattern that matches only it. */
+export function escaped(text: string): string {
+  return text.replace(/\W/g, "\\$&");
+}

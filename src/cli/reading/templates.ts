@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from "node:util";
 import type * as Compiler from "@marko/compiler";
 import type { types as t } from "@marko/compiler";
 import { type Finding, type Place, toPlace } from "../place.ts";
-import { isIgnoredAt, type Source } from "../sources.ts";
+import { escaped, isIgnoredAt, type Source } from "../sources.ts";
 
 /** One tag in one of the app's templates. */
 export interface Tag {
@@ -132,7 +132,7 @@ export function isComputed(text: string): boolean {
 
 /** Whether a text with "…" can be this name. */
 export function fits(name: string, pattern: string): boolean {
-  const parts = pattern.split("…").map((part) => part.replace(/\W/g, "\\$&"));
+  const parts = pattern.split("…").map(escaped);
   return new RegExp(`^${parts.join(".*")}$`, "s").test(name);
 }
 
