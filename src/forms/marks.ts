@@ -53,14 +53,9 @@ export function withIndexes(path: readonly string[], action: string): string {
 
 export function splitIndexes(value: string): { indexes: string[]; action: string } {
   const words = value.split(" ");
-  const indexes = words.splice(
-    0,
-    Math.max(
-      0,
-      words.findIndex((word) => !isIndex(word)),
-    ),
-  );
-  return { indexes, action: words.join(" ") };
+  const actionAt = words.findIndex((word) => !isIndex(word));
+  if (actionAt === -1) return { indexes: [], action: value };
+  return { indexes: words.slice(0, actionAt), action: words.slice(actionAt).join(" ") };
 }
 
 export function toBlank(note: string | undefined): Blank | undefined {
